@@ -1,0 +1,148 @@
+// Package rdap decodes RDAP responses (RFC 9083 and its extensions). It is
+// lenient: a bad member costs that member and adds a warning. It judges nothing.
+package rdap
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/tidwall/gjson"
+)
+
+// MediaType is RDAP's own.
+const MediaType = "application/rdap+json"
+
+// Class is the kind of a response or object.
+type Class string
+
+// The classes, spelt as query types are. An extension's object keeps its own name.
+const (
+	Domain     Class = "domain"
+	Network    Class = "ip"
+	Autnum     Class = "autnum"
+	Nameserver Class = "nameserver"
+	Entity     Class = "entity"
+	Search     Class = "search"
+	Help       Class = "help"
+	Error      Class = "error"
+)
+
+// Document is a whole response.
+type Document struct {
+	Object
+	Conformance []string
+	Notices     []Notice
+
+	ErrorCode   int
+	Title       string
+	Description []string
+
+	Results []*Object
+	Paging  Paging
+	Sorts   Choices
+	Fields  Choices
+
+	// JSON is the body as valid UTF-8 JSON.
+	JSON     []byte
+	Warnings []string
+}
+
+var errNotRDAP = errors.New("its answer is JSON, but not RDAP")
+
+// Decode reads a response body. It fails only if the body is not RDAP at all.
+func Decode(body []byte) (*Document, error) {
+	d := &decoder{}
+	body, err := validJSON(body, d)
+	if err != nil {
+		return nil, err
+	}
+	root := &node{value: gjson.ParseBytes(body), decoder: d}
+	if !root.value.IsObject() {
+		return nil, errNotRDAP
+	}
+	doc := &Document{JSON: body}
+	isSearch := false
+	for name, member := range root.members() {
+		if strings.HasSuffix(name, "searchresults") {
+			isSearch = true
+			doc.Results = append(doc.Results, objects(member, resultClass(name))...)
+		} else if !doc.readTopMember(name, member) {
+			doc.read(name, member)
+		}
+	}
+	switch {
+	case isSearch && (doc.ErrorCode < 400 || len(doc.Results) > 0):
+		doc.Class = Search
+	case doc.ErrorCode >= 400:
+		doc.Class = Error
+	case doc.Class == "":
+		if doc.Class = doc.inferClass(); doc.Class != "" {
+			d.warn("$.objectClassName", "missing, so the class was inferred")
+		} else if doc.Conformance != nil || doc.Notices != nil {
+			doc.Class = Help
+		} else {
+			return nil, errNotRDAP
+		}
+	}
+	doc.Warnings = d.warnings
+	return doc, nil
+}
+
+func resultClass(member string) Class {
+	return classNamed(strings.TrimPrefix(strings.TrimSuffix(member, "searchresults"), "arinoriginas0"))
+}
+
+func (doc *Document) readTopMember(name string, n *node) bool {
+	switch name {
+	case "rdapconformance", "conformance":
+		doc.Conformance = append(doc.Conformance, n.texts()...)
+	case "notices":
+		doc.Notices = listOf(n, readNotice)
+	case "errorcode":
+		doc.ErrorCode = n.integer()
+	case "title":
+		doc.Title = n.text()
+	case "description":
+		doc.Description = n.lines()
+	case "pagingmetadata":
+		doc.Paging = readPaging(n)
+	case "sortingmetadata":
+		doc.Sorts = readChoices(n)
+	case "subsettingmetadata":
+		doc.Fields = readChoices(n)
+	default:
+		return false
+	}
+	return true
+}
+
+// Conforms reports whether the server lists an extension.
+func (doc *Document) Conforms(identifier string) bool {
+	return slices.ContainsFunc(doc.Conformance, func(c string) bool { return strings.EqualFold(c, identifier) })
+}
+
+// Judge decodes the answer to a URL and returns the status that it stands for:
+// a 200 that holds an error counts as that error. The error says why a 200 is
+// no answer; the body of any other status may be anything.
+func Judge(url string, status int, body []byte) (*Document, int, error) {
+	doc, err := Decode(body)
+	switch {
+	case status < 200 || status > 299:
+		return doc, status, nil
+	case err != nil:
+		return nil, status, err
+	case doc.Class == Error && doc.ErrorCode < 600:
+		return doc, doc.ErrorCode, nil
+	case doc.Class == Error || doc.Class == Help && asksForObject(url):
+		return doc, status, errors.New("its answer holds no record")
+	default:
+		return doc, 200, nil
+	}
+}
+
+func asksForObject(url string) bool {
+	return !strings.HasSuffix(url, "/help") && slices.ContainsFunc([]Class{Domain, Network, Autnum, Nameserver, Entity}, func(c Class) bool {
+		return strings.Contains(url, "/"+string(c)+"/")
+	})
+}

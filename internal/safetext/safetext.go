@@ -1,0 +1,91 @@
+// Package safetext makes text from users and registries safe to show.
+package safetext
+
+import (
+	"fmt"
+	"net/url"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+const (
+	zeroWidthNonJoiner = '\u200c'
+	zeroWidthJoiner    = '\u200d'
+)
+
+// Hidden reports whether r is a control, bidirectional or invisible character.
+// The two joiners are not: Persian and Indic spelling needs them.
+func Hidden(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r == 0x7f || r < ' ' && r != '\n' && r != '\r' && r != '\t'
+	}
+	if r == zeroWidthJoiner || r == zeroWidthNonJoiner {
+		return false
+	}
+	return unicode.In(r, unicode.Cc, unicode.Cf, unicode.Zl, unicode.Zp) || r == '\ufffe' || r == '\uffff'
+}
+
+// Strip drops hidden characters and keeps the layout of the text.
+func Strip(s string) string {
+	return strings.Map(func(r rune) rune {
+		if Hidden(r) {
+			return -1
+		}
+		return r
+	}, s)
+}
+
+// Line returns s as one line, without hidden characters or repeated spaces.
+func Line(s string) string {
+	return strings.Join(strings.Fields(Strip(s)), " ")
+}
+
+// Reveal writes hidden characters as \uXXXX escapes, which keeps JSON equivalent.
+func Reveal(s string) string {
+	if !strings.ContainsFunc(s, Hidden) {
+		return s
+	}
+	var b strings.Builder
+	for _, r := range s {
+		switch {
+		case !Hidden(r):
+			b.WriteRune(r)
+		case r > 0xffff:
+			fmt.Fprintf(&b, `\u%04x\u%04x`, 0xd800+(r-0x10000)>>10, 0xdc00+(r-0x10000)&0x3ff)
+		default:
+			fmt.Fprintf(&b, `\u%04x`, r)
+		}
+	}
+	return b.String()
+}
+
+// Shorten cuts s to at most limit characters and marks the cut.
+func Shorten(s string, limit int) string {
+	count := 0
+	for i := range s {
+		if count++; count > limit {
+			return s[:i] + "…"
+		}
+	}
+	return s
+}
+
+// Quote returns a short, quoted form of s for use in a message.
+func Quote(s string) string {
+	return "“" + Shorten(Line(s), 80) + "”"
+}
+
+// IsWebURL reports whether s is an absolute http or https URL without credentials.
+func IsWebURL(s string) bool {
+	u, err := url.Parse(s)
+	return err == nil && (u.Scheme == "http" || u.Scheme == "https") && u.Hostname() != "" && u.User == nil
+}
+
+// Escape percent-encodes s for a URL. Unlike url.QueryEscape it writes a space
+// as %20, which mailto: and RDAP patterns need, and leaves * and @ alone.
+func Escape(s string) string {
+	return unescapeHarmless.Replace(url.QueryEscape(s))
+}
+
+var unescapeHarmless = strings.NewReplacer("+", "%20", "%2A", "*", "%40", "@", "%3A", ":")
