@@ -89,8 +89,10 @@ const (
 	Limit     Kind = "limit"     // the answer broke a stated limit
 )
 
-// ErrTooLarge is the failure for an answer over MaxBody.
-var ErrTooLarge = &Failure{Limit, fmt.Sprintf("its answer is larger than the limit of %d MB", MaxBody>>20)}
+// TooLarge is the failure for an answer of more than limit bytes.
+func TooLarge(limit int) *Failure {
+	return &Failure{Limit, fmt.Sprintf("its answer is larger than the limit of %d MB", limit>>20)}
+}
 
 // Failed returns the Result of a request that got no answer.
 func Failed(url string, route Route, failure *Failure) Result {

@@ -62,7 +62,7 @@ func parseKind(text, kind string) (Query, error) {
 		return Query{Type: Help, Value: "help"}, nil
 	case "url":
 		if q, err := guess(bare); err == nil && q.URL != "" {
-			return Query{Type: q.Type, Value: q.Value, URL: q.URL}, nil
+			return Query{Type: q.Type, Value: q.Value, URL: q.URL, MustBeURL: true}, nil
 		}
 		return Query{}, fmt.Errorf("%s is not an RDAP URL", safetext.Quote(text))
 	case "tld":

@@ -42,6 +42,8 @@ type Query struct {
 	// URL is set when the text has the form of an RDAP URL. It is used in
 	// place of the query if its server turns out to be a known one.
 	URL string `json:"-"`
+	// MustBeURL rules out reading URL as a mere link to its host.
+	MustBeURL bool `json:"-"`
 	// Alternatives are other readings of the same text.
 	Alternatives []Query `json:"alternatives,omitempty"`
 }

@@ -1,0 +1,34 @@
+package report
+
+import (
+	"cmp"
+	"time"
+
+	"rdaplens/internal/charset"
+	"rdaplens/internal/fetch"
+	"rdaplens/internal/query"
+	"rdaplens/internal/rdap"
+)
+
+// FromFile reports on a response that the user saved. Nobody is asked anything.
+func FromFile(data []byte, now time.Time) *Report {
+	if len(data) > fetch.MaxBody {
+		return Unanswered(query.Query{}, Invalid, "The file cannot be read: "+fetch.TooLarge(fetch.MaxBody).Detail+".")
+	}
+	step := Step{Role: Registry, Result: fetch.Result{Status: 200, Body: []byte(charset.Decode(data)), FetchedAt: now, Route: fetch.File}}
+	doc, err := rdap.Decode(step.Body)
+	if err != nil {
+		return Unanswered(query.Query{}, Invalid, "This is not a saved RDAP response. If a server sent it, "+err.Error()+".")
+	}
+	f := factsOf(&doc.Object, "")
+	q := query.Query{Type: query.Type(doc.Class), Value: cmp.Or(f.Name, f.Handle, "saved response")}
+	switch {
+	case len(f.CIDRs) > 0:
+		q.Value = f.CIDRs[0]
+	case f.StartAutnum != nil:
+		q = query.ForAutnum(*f.StartAutnum)
+	case doc.Class == rdap.Autnum:
+		q.Type = query.Entity // it has only a handle to show
+	}
+	return FromTranscript(Transcript{Query: q, Steps: []Step{step}}, now)
+}

@@ -1,0 +1,179 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"rdaplens/internal/bootstrap"
+	"rdaplens/internal/hostname"
+	"rdaplens/internal/query"
+	"rdaplens/internal/rdap"
+	"rdaplens/internal/safetext"
+)
+
+// Note is a plain fact that matters. It is never a score or a verdict.
+type Note struct {
+	// Kind is a stable key, such as "new", "hold", "tenant" or "cdn".
+	Kind    string `json:"kind"`
+	Text    string `json:"text"`
+	Warning bool   `json:"warning,omitempty"`
+}
+
+// recently is how young a domain must be for its age to be pointed out.
+const recently = 30 * day
+
+type noteList []Note
+
+func (n *noteList) tell(kind, format string, args ...any) {
+	*n = append(*n, Note{Kind: kind, Text: fmt.Sprintf(format, args...)})
+}
+
+func (n *noteList) warn(kind, format string, args ...any) {
+	*n = append(*n, Note{Kind: kind, Text: fmt.Sprintf(format, args...), Warning: true})
+}
+
+func (r *Report) notes() []Note {
+	var n noteList
+	if r.Outcome == Invalid {
+		return nil
+	}
+	if r.Outcome == Found {
+		n.aboutRecord(r)
+	}
+	n.aboutQuery(r)
+	n.aboutAnswers(r)
+	return n
+}
+
+// isRegistration tells a registered name from a TLD or a reverse zone.
+func (f *Facts) isRegistration() bool {
+	return f.Name == "" || strings.Contains(f.Name, ".") && hostname.TLD(f.Name) != "arpa"
+}
+
+func (n *noteList) aboutRecord(r *Report) {
+	f := &r.Summary
+	for _, status := range f.Statuses() {
+		if status.Alarming && strings.HasSuffix(status.Name, "hold") {
+			n.warn("hold", "%s.", status.Meaning)
+		} else if status.Alarming {
+			n.warn("deletion", "%s.", status.Meaning)
+		}
+	}
+	if registered := rdap.ParseDate(f.Registered); f.Class == rdap.Domain && registered.Known() && r.At.Sub(registered.Time).Abs() < recently {
+		n.warn("new", "Registered only %s.", Relative(registered.Time, r.At))
+	}
+	if expires := rdap.ParseDate(f.Expires); expires.Known() && expires.Time.Before(r.At) {
+		n.warn("expired", "Its published expiry date passed %s.", Relative(expires.Time, r.At))
+	}
+	if f.RegistryBlock {
+		n.warn("registry-block", "This is a registry's own enclosing block. Its contacts are not the holder of %s.", r.Query)
+	}
+	if f.CDN != "" {
+		n.tell("cdn", "This network belongs to %s, a CDN or reverse proxy: the real host is behind it.", f.CDN)
+	}
+	if f.Truncated != "" {
+		n.warn("truncated", "%s", f.Truncated)
+	}
+	if r.Query.Type == query.Domain && f.Name != "" && f.Name != r.Query.Value {
+		n.tell("other-name", "The server answered with the record of %s.", f.Name)
+	}
+}
+
+func (n *noteList) aboutQuery(r *Report) {
+	q := r.Query
+	if q.Type == query.Domain || q.Type == query.Nameserver {
+		if scripts := hostname.MixedScripts(hostname.Unicode(q.FullHost())); scripts != nil {
+			n.warn("mixed-scripts", "This name mixes %s letters, so it can pass for another name.", strings.Join(scripts, " and "))
+		}
+		if platform := hostname.Platform(q.FullHost()); platform != "" && q.Value != q.FullHost() {
+			n.warn("tenant", "%s is a tenant of the platform %s. The age and holder shown are the platform's, not the tenant's.", q.Host, platform)
+		}
+	}
+	typed := safetext.Line(q.Input)
+	if typed != "" && q.Type != query.Search && !strings.EqualFold(typed, q.String()) && typed != q.Value {
+		n.tell("asked", "Asked about %s, from %s.", q, safetext.Quote(typed))
+	}
+}
+
+func (n *noteList) aboutAnswers(r *Report) {
+	for i := range r.Records {
+		record := &r.Records[i]
+		if i > 0 && record.Outcome != Found {
+			n.tell("registrar-failed", "Only the registry's record is shown, as the registrar's could not be had: %s", record.Message)
+		}
+		if record.Stale {
+			n.warn("stale", "%s is not answering, so this is a stale copy from %s.", record.Host(), Relative(record.FetchedAt, r.At))
+		}
+	}
+	if main := r.Main(); main != nil && main.Role == Whois && r.Outcome == Found {
+		n.tell("whois", "These facts were read from WHOIS text, as no RDAP server answers for this name. The whole text is below.")
+	} else if main != nil && main.Source == bootstrap.FromSupplement && r.Outcome == Found {
+		n.tell("supplement", "%s is not a server that IANA lists.", main.Host())
+	}
+	for _, attempt := range r.Attempts {
+		if attempt.Outcome == NotFound && attempt.Step.Name != "" && attempt.Step.Name != r.Query.Value {
+			n.tell("also-asked", "%s was asked for too, and has no record.", attempt.Step.Name)
+		}
+	}
+}
+
+// Title is the name to put at the top of a page.
+func (r *Report) Title() string {
+	f := &r.Summary
+	switch {
+	case r.Query.Type == query.Help:
+		return "Help"
+	case r.Query.Type == query.Search && (f.Class == rdap.Search || r.Outcome != Found):
+		return "Search: " + r.Query.String()
+	case r.Query.Type == query.IP || r.Query.Type == query.Autnum:
+		return r.Query.String()
+	case f.Class == rdap.Network && len(f.CIDRs) == 1:
+		return f.CIDRs[0]
+	case r.Outcome != Found:
+		return hostname.Unicode(r.Query.Value)
+	default:
+		return unique([]string{f.UnicodeName, f.Name, f.Handle, r.Query.Value, "Record"})[0]
+	}
+}
+
+// State is one line on the state of a record.
+func (r *Report) State() string {
+	f := &r.Summary
+	var parts []string
+	switch {
+	case r.Outcome != Found:
+		return r.Message
+	case f.Class == rdap.Search:
+		parts = append(parts, Count(*f.Results, "record")+" from "+r.Main().Host())
+	case f.Class == rdap.Help:
+		parts = append(parts, "What "+r.Main().Host()+" says about itself")
+	case f.Class == rdap.Domain:
+		parts = append(parts, f.domainState())
+	case f.Class == rdap.Network || f.Class == rdap.Autnum:
+		parts = append(parts, map[bool]string{false: "Held by ", true: "Within a block of "}[f.RegistryBlock]+f.Who())
+	default:
+		parts = append(parts, Capitalise(query.Type(f.Class).Noun())+" at "+r.Main().Host())
+	}
+	for _, m := range r.Milestones() {
+		if m.Relative != "" && m.Label == "Registered" {
+			parts = append(parts, "registered "+m.Relative)
+		} else if m.Relative != "" && m.Label == "Expires" && m.Date.Time.After(r.At) {
+			parts = append(parts, "expires "+m.Relative)
+		}
+	}
+	return strings.Join(parts, " · ")
+}
+
+func (f *Facts) domainState() string {
+	for _, status := range f.Statuses() {
+		if state, _, _ := strings.Cut(status.Meaning, ":"); status.Alarming {
+			return state
+		} else if status.Name == "inactive" {
+			return "Not in use"
+		}
+	}
+	if len(f.Nameservers) == 0 {
+		return "On record"
+	}
+	return "Active"
+}
