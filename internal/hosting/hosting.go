@@ -38,6 +38,8 @@ type Zone struct {
 	Targets []Target `json:"targets"`
 	// Problem says why there are no targets, or not all of them.
 	Problem string `json:"problem,omitempty"`
+	// Failed marks a problem that may pass.
+	Failed bool `json:"failed,omitempty"`
 }
 
 // Network hosts one service of a name.
@@ -57,6 +59,7 @@ type Report struct {
 	Name     string    `json:"name"`
 	Networks []Network `json:"networks"`
 	Problem  string    `json:"problem,omitempty"`
+	Failed   bool      `json:"failed,omitempty"`
 }
 
 // LookupFunc looks up one address.
@@ -81,7 +84,7 @@ func (t Target) Query() query.Query {
 
 // Assemble makes the report from one lookup for each of the zone's targets.
 func Assemble(zone Zone, lookups []*report.Report) Report {
-	r := Report{Name: zone.Name, Networks: []Network{}, Problem: zone.Problem}
+	r := Report{Name: zone.Name, Networks: []Network{}, Problem: zone.Problem, Failed: zone.Failed}
 	for i, target := range zone.Targets {
 		network := networkOf(target, lookups[i])
 		if same := slices.IndexFunc(r.Networks, network.sameParty); same >= 0 {

@@ -48,7 +48,7 @@ func ParseAs(text, kind string) (Query, error) {
 }
 
 func parseKind(text, kind string) (Query, error) {
-	bare := unwrap(spelledOut.Replace(safetext.Line(Plain(text))))
+	bare := unwrap(spelledOut.Replace(safetext.Line(safetext.Refang(Fold(text)))))
 	switch kind {
 	case "", "auto":
 		return guess(bare)
@@ -211,7 +211,7 @@ func FromAddress(s string) (Query, error) {
 	}
 	host := withoutPort(authority[strings.LastIndexByte(authority, '@')+1:])
 	if decoded, err := url.PathUnescape(host); err == nil && !strings.Contains(host, ":") {
-		host = Plain(decoded)
+		host = Fold(decoded)
 	}
 	q, err := parseHost(host, path, isURL)
 	if _, _, ok := SplitURL(s); ok && err == nil {

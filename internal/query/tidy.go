@@ -7,9 +7,9 @@ import (
 	"rdaplens/internal/safetext"
 )
 
-// Plain folds invisible, full-width and defanged text to what it stands for.
-func Plain(text string) string {
-	return safetext.Refang(strings.Map(fold, text))
+// Fold drops invisible characters, and turns full-width ones into ASCII.
+func Fold(text string) string {
+	return strings.Map(fold, text)
 }
 
 func fold(r rune) rune {

@@ -5,6 +5,7 @@ import (
 	"unicode"
 
 	"rdaplens/internal/hostname"
+	"rdaplens/internal/safetext"
 )
 
 func wordSet(words string) map[string]bool {
@@ -101,4 +102,9 @@ func phone(text string) string {
 		return number + " ext. " + extension
 	}
 	return number
+}
+
+// Mailto returns the link that writes to the given addresses.
+func Mailto(emails ...string) string {
+	return "mailto:" + strings.Join(mapped(emails, safetext.Escape), ",")
 }

@@ -48,7 +48,7 @@ func (r *Resolver) Zone(ctx context.Context, name string, services ...hosting.Se
 	}
 	err := group.Wait()
 	zone := hosting.Zone{Name: name, Targets: append([]hosting.Target{}, slices.Concat(found...)...)}
-	if err != nil {
+	if zone.Failed = err != nil; zone.Failed {
 		zone.Problem = "DNS failed for " + name + ", so hosts may be missing; try again in a moment."
 	} else if len(zone.Targets) == 0 {
 		zone.Problem = "DNS has no address for " + name + "."

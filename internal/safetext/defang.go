@@ -23,6 +23,11 @@ var defangMarks = strings.NewReplacer(".", "[.]", "@", "[@]")
 
 // Refang undoes the usual ways of defanging, such as hxxp, [.] and (at).
 func Refang(s string) string {
+	return RefangWith(s, ".")
+}
+
+// RefangWith is like Refang, but writes dot for each dot that was defanged.
+func RefangWith(s, dot string) string {
 	out := make([]byte, 0, len(s))
 	for i := 0; i < len(s); {
 		plain, width := fangAt(s[i:])
@@ -35,6 +40,9 @@ func Refang(s string) string {
 		if last := len(out) - 1; len(plain) == 1 && last >= 0 && out[last] == ' ' && strings.HasPrefix(s[i+width:], " ") {
 			out = out[:last]
 			width++
+		}
+		if plain == "." {
+			plain = dot
 		}
 		out = append(out, plain...)
 		i += width
