@@ -46,6 +46,11 @@ type Details struct {
 	Comment      string `json:"comment,omitempty"`
 }
 
+// DetailsFrom reads the fields of the form that asks for them.
+func DetailsFrom(field func(name string) string) Details {
+	return Details{field("kind"), field("time"), field("name"), field("organization"), field("email"), field("comment")}
+}
+
 func (d Details) kind() Kind {
 	return Kinds[max(0, slices.IndexFunc(Kinds, func(k Kind) bool { return k.Value == d.Kind }))]
 }

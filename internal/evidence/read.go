@@ -17,9 +17,6 @@ import (
 	"rdaplens/internal/safetext"
 )
 
-// ErrNotEvidence is the error for a file without a manifest.
-var ErrNotEvidence = errors.New("the file is not an evidence zip: it has no " + manifestName)
-
 // File is an opened evidence file.
 type File struct {
 	CreatedAt time.Time
@@ -30,6 +27,17 @@ type File struct {
 	Problems []string
 }
 
+// Is tells an evidence file from other zip files, such as workbooks.
+func Is(data []byte) bool {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	return err == nil && hasManifest(archive)
+}
+
+func hasManifest(archive *zip.Reader) bool {
+	_, err := fs.Stat(archive, manifestName)
+	return err == nil
+}
+
 // Read opens an evidence file that unpacks to at most limit bytes. A response
 // that fails its check is shown as a failure, never as data.
 func Read(data []byte, limit uint64) (*File, error) {
@@ -37,8 +45,8 @@ func Read(data []byte, limit uint64) (*File, error) {
 	if err != nil {
 		return nil, errors.New("the zip file is damaged or cut short")
 	}
-	if _, err := fs.Stat(archive, manifestName); err != nil {
-		return nil, ErrNotEvidence
+	if !hasManifest(archive) {
+		return nil, errors.New("the file is not an evidence zip: it has no " + manifestName)
 	}
 	r := reader{archive: archive, File: &File{}, bodies: map[string][]byte{}, left: limit, limit: limit}
 	m, err := r.manifest()

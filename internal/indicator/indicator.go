@@ -75,15 +75,33 @@ var binaryFormats = map[string]string{
 	"\xff\xd8\xff":     "a picture: paste the text instead",
 }
 
+func checkIsText(data []byte) error {
+	for magic, advice := range binaryFormats {
+		if bytes.HasPrefix(data, []byte(magic)) {
+			return errors.New("the file is " + advice)
+		}
+	}
+	return nil
+}
+
+// Join puts what was typed before what was uploaded, so that neither is lost.
+func Join(typed string, file []byte) []byte {
+	if strings.TrimSpace(typed) == "" || checkIsText(file) != nil {
+		return file
+	}
+	if len(file) == 0 {
+		return []byte(typed)
+	}
+	return []byte(typed + "\n\n" + charset.Decode(file))
+}
+
 // Extract reads text in any common encoding. It looks nothing up.
 func Extract(data []byte) (*Extraction, error) {
 	if len(data) > MaxInput {
 		return nil, ErrTooLarge
 	}
-	for magic, advice := range binaryFormats {
-		if bytes.HasPrefix(data, []byte(magic)) {
-			return nil, errors.New("the file is " + advice)
-		}
+	if err := checkIsText(data); err != nil {
+		return nil, err
 	}
 	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(charset.Decode(data))
 	c := &collector{Extraction: Extraction{Indicators: []Indicator{}}, index: map[string]int{}, seen: map[[2]string]bool{}}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"rdaplens/internal/bootstrap"
+	"rdaplens/internal/fetch"
 	"rdaplens/internal/hostname"
 	"rdaplens/internal/netrange"
 	"rdaplens/internal/query"
@@ -82,4 +83,19 @@ func noServer(q query.Query) report.Verdict {
 			hostname.Unicode(hostname.TLD(q.Value)), q)
 	}
 	return verdict
+}
+
+// Vouch applies the known-server rule to a request that a browser passes on. It
+// returns the URL to fetch: a query on a known server, or what one refers to.
+func (e *Engine) Vouch(ctx context.Context, request fetch.Request) (url string, ok bool) {
+	if base, q, isQuery := query.SplitURL(request.URL); isQuery {
+		if base, known := e.Directory.Known(ctx, base); known {
+			return base + q.Path(), true
+		}
+	}
+	_, via, isQuery := query.SplitURL(request.Via)
+	if !isQuery || request.URL == "" {
+		return "", false
+	}
+	return request.URL, e.Lookup(ctx, via, Options{Exact: true}).Summary.Related == request.URL
 }

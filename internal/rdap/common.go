@@ -41,6 +41,11 @@ type Notice struct {
 	Links             []Link
 }
 
+// String returns the notice on one line.
+func (n Notice) String() string {
+	return strings.TrimPrefix(n.Title+": "+strings.Join(n.Lines, " "), ": ")
+}
+
 func readNotice(n *node) (notice Notice, ok bool) {
 	if !n.value.IsObject() {
 		notice.Lines = n.lines()

@@ -56,14 +56,17 @@ type Facts struct {
 	Contacts []Contact   `json:"contacts,omitempty"`
 	Redacted []Redaction `json:"redacted,omitempty"`
 
+	// Notices are given only for help, which has nothing else.
+	Notices []string `json:"notices,omitempty"`
+
 	Results   *int    `json:"results,omitempty"`
 	Total     int     `json:"total,omitempty"`
 	Truncated string  `json:"truncated,omitempty"`
 	Matches   []Match `json:"matches,omitempty"`
 }
 
-// factsOf reads one object. Base is the server to ask about its contacts, or "".
-func factsOf(o *rdap.Object, base string) Facts {
+// FactsOf reads one object. Base is the server to ask about its contacts, or "".
+func FactsOf(o *rdap.Object, base string) Facts {
 	f := Facts{
 		Class: o.Class, Handle: genuine(o.Handle), Status: unique(o.Status), Language: o.Lang,
 		Type: genuine(o.Type), ParentHandle: genuine(o.ParentHandle), Country: countryCode(o.Country),
@@ -112,8 +115,8 @@ func (f *Facts) readDates(o *rdap.Object) {
 	f.Expires = cmp.Or(eventDate(o, expiresActions).String(), f.RegistrarExpires)
 }
 
-// domainName returns the canonical name of a domain or nameserver, or "".
-func domainName(o *rdap.Object) string {
+// DomainName returns the canonical name of a domain or nameserver, or "".
+func DomainName(o *rdap.Object) string {
 	for _, given := range []string{o.LDHName, o.UnicodeName} {
 		if name, err := hostname.Canonical(given); err == nil {
 			return name
@@ -122,23 +125,23 @@ func domainName(o *rdap.Object) string {
 	return ""
 }
 
-// NameserverName is like domainName, but gives "" for a placeholder.
+// NameserverName is like DomainName, but gives "" for a placeholder.
 func NameserverName(o *rdap.Object) string {
-	if name := domainName(o); strings.Contains(name, ".") && !isPlaceholderHost(name) {
+	if name := DomainName(o); strings.Contains(name, ".") && !isPlaceholderHost(name) {
 		return name
 	}
 	return ""
 }
 
 func (f *Facts) readNames(o *rdap.Object) {
-	f.Name = domainName(o)
+	f.Name = DomainName(o)
 	if unicode := hostname.Unicode(f.Name); unicode != f.Name {
 		f.UnicodeName = unicode
 	}
 	f.Nameservers = unique(mapped(o.Nameservers, NameserverName))
 	f.Addresses = unique(mapped(o.Addresses, netip.Addr.String))
 	for _, variant := range o.Variants {
-		f.Variants = append(f.Variants, mapped(variant.Names, domainName)...)
+		f.Variants = append(f.Variants, mapped(variant.Names, DomainName)...)
 	}
 	f.Variants = unique(f.Variants)
 	if f.DNSSEC = o.SecureDNS.DelegationSigned; f.DNSSEC == nil && len(o.SecureDNS.DS)+len(o.SecureDNS.Keys) > 0 {

@@ -20,7 +20,7 @@ func FromFile(data []byte, now time.Time) *Report {
 	if err != nil {
 		return Unanswered(query.Query{}, Invalid, "This is not a saved RDAP response. If a server sent it, "+err.Error()+".")
 	}
-	f := factsOf(&doc.Object, "")
+	f := FactsOf(&doc.Object, "")
 	q := query.Query{Type: query.Type(doc.Class), Value: cmp.Or(f.Name, f.Handle, "saved response")}
 	switch {
 	case len(f.CIDRs) > 0:

@@ -17,6 +17,7 @@ type Note struct {
 	Kind    string `json:"kind"`
 	Text    string `json:"text"`
 	Warning bool   `json:"warning,omitempty"`
+	Link    string `json:"link,omitempty"`
 }
 
 // recently is how young a domain must be for its age to be pointed out.
@@ -42,6 +43,10 @@ func (r *Report) notes() []Note {
 	}
 	n.aboutQuery(r)
 	n.aboutAnswers(r)
+	if page := r.tldPage(); page != "" {
+		n.tell("tld", "IANA's page on this top-level domain names its registry, which may have a lookup of its own.")
+		n[len(n)-1].Link = page
+	}
 	return n
 }
 
@@ -111,7 +116,9 @@ func (n *noteList) aboutAnswers(r *Report) {
 		n.tell("supplement", "%s is not a server that IANA lists.", main.Host())
 	}
 	for _, attempt := range r.Attempts {
-		if attempt.Outcome == NotFound && attempt.Step.Name != "" && attempt.Step.Name != r.Query.Value {
+		if attempt.Role == Whois && attempt.Step.Failure != nil {
+			n.tell("whois-failed", "WHOIS was tried too. %s", attempt.Message)
+		} else if attempt.Outcome == NotFound && attempt.Role != Whois && attempt.Step.Name != "" && attempt.Step.Name != r.Query.Value {
 			n.tell("also-asked", "%s was asked for too, and has no record.", attempt.Step.Name)
 		}
 	}

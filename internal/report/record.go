@@ -87,8 +87,10 @@ func (r *Record) readRDAP(q query.Query) {
 		r.Verdict, r.Facts = r.notFound(q), searchFacts(doc, r.Step.Base)
 	case doc.Class == rdap.Search:
 		r.Outcome, r.Facts = Found, searchFacts(doc, r.Step.Base)
+	case doc.Class == rdap.Help:
+		r.Outcome, r.Facts = Found, Facts{Class: rdap.Help, Language: doc.Lang, Notices: mapped(doc.Notices, rdap.Notice.String)}
 	default:
-		r.Outcome, r.Facts = Found, factsOf(&doc.Object, r.Step.Base)
+		r.Outcome, r.Facts = Found, FactsOf(&doc.Object, r.Step.Base)
 		r.Facts.Related = referral(doc, r.URL)
 	}
 }
@@ -101,7 +103,7 @@ func (r *Record) readWhois(q query.Query) {
 		return
 	}
 	r.Document.Object = answer.Domain
-	r.Outcome, r.Facts = Found, factsOf(&answer.Domain, "")
+	r.Outcome, r.Facts = Found, FactsOf(&answer.Domain, "")
 }
 
 // Host names the server that answered.
@@ -126,7 +128,7 @@ func referral(doc *rdap.Document, self string) string {
 			selves = append(selves, link.Href)
 		}
 	}
-	name := domainName(&doc.Object)
+	name := DomainName(&doc.Object)
 links:
 	for _, link := range doc.Links {
 		if !link.Is("related") || !safetext.IsWebURL(link.Href) {

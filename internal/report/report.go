@@ -3,6 +3,7 @@
 package report
 
 import (
+	"errors"
 	"time"
 
 	"rdaplens/internal/bootstrap"
@@ -151,4 +152,12 @@ func (r *Report) Answers() (answers []*Record) {
 // NeedsServer reports whether the user must pick a server for q to be answered.
 func NeedsServer(q query.Query) bool {
 	return q.Type == query.Entity || q.Type == query.Search || q.Type == query.Help
+}
+
+// ForParseError returns the report of text that is no query.
+func ForParseError(q query.Query, err error) *Report {
+	if errors.Is(err, query.ErrUnsupported) {
+		return Unanswered(q, Unsupported, Sentence(err))
+	}
+	return Unanswered(query.Query{Input: q.Input}, Invalid, Sentence(err))
 }

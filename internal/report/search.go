@@ -54,7 +54,7 @@ func searchFacts(doc *rdap.Document, base string) Facts {
 
 // MatchOf sums up an object in one row.
 func MatchOf(o *rdap.Object, base string) Match {
-	f := factsOf(o, "")
+	f := FactsOf(o, "")
 	m := Match{Class: o.Class, Name: cmp.Or(f.UnicodeName, f.Name, f.Handle), Handle: f.Handle, Registered: f.Registered}
 	q := query.Query{Type: query.Type(o.Class), Server: base}
 	switch o.Class {

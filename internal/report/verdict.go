@@ -99,3 +99,11 @@ func Capitalise(s string) string {
 	}
 	return strings.ToUpper(s[:1]) + s[1:]
 }
+
+// Title names an outcome in a few words.
+func (o Outcome) Title() string {
+	return map[Outcome]string{
+		Found: "Found", Reserved: "Reserved space", NotFound: "No record", NoServer: "No server known", Invalid: "Not a query",
+		Refused: "Refused", RateLimited: "Too many queries", Unsupported: "Not supported", Failed: "No usable answer", "": "Waiting",
+	}[o]
+}

@@ -1,5 +1,5 @@
-// Package port43 finds and asks the WHOIS server of a domain.
-package port43
+// Package beyond answers what no RDAP server does: from WHOIS, or from IANA's registrar list.
+package beyond
 
 import (
 	"context"
@@ -11,24 +11,39 @@ import (
 	"rdaplens/internal/bootstrap"
 	"rdaplens/internal/fetch"
 	"rdaplens/internal/hostname"
+	"rdaplens/internal/query"
+	"rdaplens/internal/registrar"
 	"rdaplens/internal/report"
 	"rdaplens/internal/upstream"
 	"rdaplens/internal/whois"
 )
 
-// Client starts at Root, a host and port that knows each TLD's server.
-type Client struct {
-	Root    string
-	Fetcher fetch.Fetcher
+// Sources are what the server has beside RDAP.
+type Sources struct {
+	// WhoisRoot is the host and port that knows each TLD's WHOIS server, or "".
+	WhoisRoot  string
+	Fetcher    fetch.Fetcher
+	Registrars func() registrar.List
 }
 
-// Lookup asks the root, then the TLD's server, then follows one referral.
-func (c Client) Lookup(ctx context.Context, name string, refresh bool) []report.Step {
+// Lookup returns no step for a query that no source covers.
+func (s Sources) Lookup(ctx context.Context, q query.Query, refresh bool) []report.Step {
+	if id, ok := strings.CutSuffix(strings.ToUpper(q.Value), query.RegistrarTag); ok && q.Type == query.Entity && s.Registrars() != nil {
+		return []report.Step{s.Registrars().Step(id)}
+	}
+	if _, isReverse := q.Block(); q.Type == query.Domain && !isReverse && s.WhoisRoot != "" {
+		return s.askWhois(ctx, q.Value, refresh)
+	}
+	return nil
+}
+
+// askWhois asks the root, then the TLD's server, then follows one referral.
+func (s Sources) askWhois(ctx context.Context, name string, refresh bool) []report.Step {
 	ask := func(server, name string, source bootstrap.Source) (report.Step, string) {
-		result := c.Fetcher.Fetch(ctx, fetch.Request{URL: upstream.WhoisURL(server, name), Refresh: refresh})
+		result := s.Fetcher.Fetch(ctx, fetch.Request{URL: upstream.WhoisURL(server, name), Refresh: refresh})
 		return report.Step{Role: report.Whois, Source: source, Name: name, Result: result}, hostPort(whois.Read(result.Text).Referral)
 	}
-	root, server := ask(c.Root, hostname.TLD(name), "")
+	root, server := ask(s.WhoisRoot, hostname.TLD(name), "")
 	root.SetAside = root.Name != name || root.Failure != nil
 	if root.Name == name || server == "" {
 		return []report.Step{root}
@@ -37,8 +52,8 @@ func (c Client) Lookup(ctx context.Context, name string, refresh bool) []report.
 	if referral == "" || referral == server {
 		return []report.Step{root, registry}
 	}
-	registrar, _ := ask(referral, name, bootstrap.FromReferral)
-	return []report.Step{root, registry, registrar}
+	referred, _ := ask(referral, name, bootstrap.FromReferral)
+	return []report.Step{root, registry, referred}
 }
 
 // hostPort reads a referral, or gives "" if it does not name a WHOIS server.

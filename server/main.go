@@ -1,0 +1,56 @@
+// Command rdaplens serves the RDAP Lens site, proxy and API.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"rdaplens/internal/config"
+)
+
+// version is set by the build.
+var version = "dev"
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	if err := run(ctx, os.Args[1:], os.Getenv, os.Stdout, os.Stderr); err != nil {
+		fmt.Fprintln(os.Stderr, "rdaplens:", err)
+		os.Exit(1)
+	}
+}
+
+func run(ctx context.Context, args []string, getenv func(string) string, stdout, stderr io.Writer) error {
+	c, err := config.Parse(args, getenv, stdout)
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		return nil
+	case err != nil:
+		return err
+	case c.Version:
+		fmt.Fprintln(stdout, "rdaplens", version)
+		return nil
+	}
+	if getenv("GOMEMLIMIT") == "" {
+		// Left alone, the collector lets the heap grow to twice the cache and more.
+		debug.SetMemoryLimit(int64(c.CacheSize*7/4 + 80<<20))
+	}
+	// The parts outlive ctx, so that requests under way can finish.
+	partsCtx, stopParts := context.WithCancel(context.WithoutCancel(ctx))
+	s := &service{Config: c, log: slog.New(slog.NewTextHandler(stderr, nil))}
+	defer s.background.Wait()
+	defer stopParts()
+	handler, err := s.wire(partsCtx)
+	if err != nil {
+		return err
+	}
+	return s.serve(ctx, handler)
+}

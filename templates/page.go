@@ -1,0 +1,65 @@
+// Package templates holds the components that the server and the browser both
+// render. They display a report and decide nothing.
+package templates
+
+//go:generate go run github.com/a-h/templ/cmd/templ@v0.3.1118 generate -log-level=warn
+
+import (
+	"encoding/json"
+
+	"rdaplens/internal/report"
+	"rdaplens/internal/site"
+)
+
+// Tagline says what the site is for.
+const Tagline = "Who holds a domain, an IP address or an AS number, and whom to tell about abuse."
+
+// Page is what surrounds the content of every page.
+type Page struct {
+	Title, Description string
+	// Origin and Path make the page's public URL.
+	Origin, Path string
+	// Text fills the search field.
+	Text     string
+	Settings site.Settings
+	// Problem is a notice about the whole site.
+	Problem string
+	NoIndex bool
+	// IsShell marks the page that stands in while the server is down.
+	IsShell bool
+	// Widget is set for the page inside the widget's frame.
+	Widget *Widget
+}
+
+// Widget holds the attributes of <rdap-lookup>.
+type Widget struct {
+	Query, Theme, Accent string
+	Compact              bool
+	// Report is the JSON for the rdap-result event.
+	Report string
+}
+
+// FullTitle returns the title of a page with the site's name.
+func FullTitle(title string) string {
+	if title == "" {
+		return "RDAP Lens: who holds a domain, IP address or AS number"
+	}
+	return title + " · RDAP Lens"
+}
+
+// TitleOf returns the title of a result.
+func TitleOf(r *report.Report) string {
+	if r.Outcome == report.Invalid || r.Query.Value == "" {
+		return r.Outcome.Title()
+	}
+	return r.Title()
+}
+
+func (p Page) settingsJSON() string {
+	data, _ := json.Marshal(p.Settings) // plain fields always encode
+	return string(data)
+}
+
+func (p Page) asset(name string) string {
+	return p.Settings.Assets + name
+}

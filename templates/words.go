@@ -1,0 +1,139 @@
+package templates
+
+import (
+	"cmp"
+	"fmt"
+	"net/url"
+	"strings"
+	"time"
+
+	"rdaplens/internal/fetch"
+	"rdaplens/internal/format"
+	"rdaplens/internal/hosting"
+	"rdaplens/internal/hostname"
+	"rdaplens/internal/query"
+	"rdaplens/internal/rdap"
+	"rdaplens/internal/report"
+	"rdaplens/internal/safetext"
+)
+
+var routeWords = map[fetch.Route]string{
+	fetch.Direct:   "directly to your browser",
+	fetch.Server:   "through this site's server",
+	fetch.Fallback: "through this site's server, as your browser could not read it",
+	fetch.File:     "from a local file",
+}
+
+var roleWords = map[report.Role]string{report.Registry: "Registry", report.Registrar: "Registrar", report.Whois: "WHOIS"}
+
+var partyWords = map[string]string{
+	"registrar": "Registrar", "reseller": "Reseller", "network": "Network", "cdn": "CDN", "registry": "Registry", "contact": "Contact",
+}
+
+var serviceWords = map[hosting.Service]string{hosting.Site: "Site", hosting.Mail: "Mail", hosting.Nameservers: "Nameservers"}
+
+var detailWords = map[string]string{"fn": "Name", "org": "Organisation", "adr": "Address", "lang": "Language", "role": "Job"}
+
+var downloads = []struct {
+	format format.Format
+	label  string
+}{{format.RDAP, "RDAP JSON"}, {format.Report, "Report JSON"}, {format.XML, "XML"}, {format.Text, "Text"}}
+
+// Announcement is what a screen reader hears when a result arrives.
+func Announcement(r *report.Report) string {
+	return TitleOf(r) + ". " + r.State()
+}
+
+func kindOf(r *report.Report) string {
+	if r.Outcome != report.Found {
+		return r.Outcome.Title()
+	}
+	if r.Summary.Class == rdap.Entity {
+		return "Contact"
+	}
+	return report.Capitalise(query.Type(r.Summary.Class).Noun())
+}
+
+func toneOf(r *report.Report) string {
+	statuses := r.Summary.Statuses()
+	switch {
+	case r.Outcome == report.Found && len(statuses) > 0 && statuses[0].Alarming:
+		return "alarm"
+	case r.Outcome == report.Found:
+		return "good"
+	default:
+		return "plain"
+	}
+}
+
+func dateOf(d rdap.Date) string {
+	if d.Known() {
+		return d.Time.Format("2 Jan 2006")
+	}
+	return cmp.Or(d.Text, "Not published")
+}
+
+func momentOf(t time.Time) string {
+	return t.UTC().Format(time.DateTime) + " UTC"
+}
+
+func rolesOf(c report.Contact) string {
+	return report.Capitalise(cmp.Or(strings.Join(c.Roles, ", "), "contact"))
+}
+
+func linkTo(kind query.Type, value string) string {
+	return query.Query{Type: kind, Value: value}.Link()
+}
+
+func exampleLink(text string) string {
+	return "/?q=" + safetext.Escape(text)
+}
+
+func recentLabel(link string) string {
+	path, rawQuery, _ := strings.Cut(link, "?")
+	q, _ := query.FromLink(path, rawQuery)
+	q.Value = hostname.Unicode(q.FullHost())
+	return q.String()
+}
+
+func telLink(number string) string {
+	number, _, _ = strings.Cut(number, " ext")
+	return "tel:" + url.PathEscape(strings.ReplaceAll(number, " ", ""))
+}
+
+func downloadLink(r *report.Report, f format.Format) string {
+	return query.WithParam(r.Query.Link(), "format", string(f)) + "&download=1"
+}
+
+func keyText(k rdap.Key) string {
+	if k.Flags != 0 {
+		return fmt.Sprintf("DNSKEY %d %d %d %s", k.Flags, k.Protocol, k.Algorithm, k.Data)
+	}
+	return fmt.Sprintf("DS %d %d %d %s", k.KeyTag, k.Algorithm, k.DigestType, k.Data)
+}
+
+func traceStatus(record *report.Record) string {
+	if record.Status == 0 || record.Role == report.Whois {
+		return record.Outcome.Title()
+	}
+	return fmt.Sprint("HTTP ", record.Status)
+}
+
+func withheld(c report.Contact) string {
+	var fields []string
+	for _, r := range c.Redacted {
+		fields = append(fields, string(r.Field))
+	}
+	if fields == nil {
+		return "No details published"
+	}
+	return "Redacted: " + strings.Join(fields, ", ")
+}
+
+// only renders an attribute's value under a condition.
+func only(condition bool, value string) string {
+	if condition {
+		return value
+	}
+	return ""
+}

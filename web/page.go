@@ -1,0 +1,68 @@
+package web
+
+import (
+	"bytes"
+	"maps"
+	"net/http"
+
+	"github.com/a-h/templ"
+
+	"rdaplens/internal/format"
+	"rdaplens/internal/mirror"
+	"rdaplens/internal/report"
+	"rdaplens/internal/session"
+	"rdaplens/templates"
+)
+
+// page returns the surroundings of a page for this user.
+func (s *Server) page(r *http.Request, title string) templates.Page {
+	p := templates.Page{Title: title, Origin: s.origin(r), Path: r.URL.EscapedPath(), Settings: s.Settings}
+	if r.URL.Path == embedPath {
+		p.Widget = widgetOf(r.URL.Query(), "q")
+		p.Settings.Theme = p.Widget.Theme
+	} else {
+		p.Settings.Preferences = s.Sessions.Load(r)
+	}
+	if !s.Mirror.Ready() {
+		p.Problem = report.Sentence(mirror.ErrNotLoaded)
+	}
+	return p
+}
+
+func (s *Server) render(r *http.Request, status int, page templates.Page, content templ.Component) (*reply, error) {
+	var body bytes.Buffer
+	if err := templates.Layout(page).Render(templ.WithChildren(r.Context(), content), &body); err != nil {
+		return nil, err
+	}
+	p := newReply(status, format.HTML.MediaType(), body.Bytes())
+	if page.Widget != nil {
+		maps.Copy(p.header, s.policies.framed)
+		return p, nil
+	}
+	maps.Copy(p.header, s.policies.page)
+	p.header.Set("Vary", "Accept, Accept-Encoding, Cookie")
+	if session.MayBeIn(r) || r.Method == http.MethodPost {
+		p.header.Set("Cache-Control", "private, no-store")
+	}
+	return p, nil
+}
+
+func (s *Server) sendPage(w http.ResponseWriter, r *http.Request, status int, page templates.Page, content templ.Component) error {
+	p, err := s.render(r, status, page, content)
+	if err != nil {
+		return err
+	}
+	return p.send(w, r)
+}
+
+func (s *Server) privacy(w http.ResponseWriter, r *http.Request) error {
+	return s.sendPage(w, r, http.StatusOK, s.page(r, "Who sees a query"), templates.Privacy())
+}
+
+// shell is what the service worker shows for any address while the server is down.
+func (s *Server) shell(w http.ResponseWriter, r *http.Request) error {
+	page := s.page(r, "")
+	page.IsShell, page.NoIndex = true, true
+	page.Problem = "Our server cannot be reached. Lookups that your browser can make itself still work."
+	return s.sendPage(w, r, http.StatusOK, page, templates.Home(page.Settings))
+}

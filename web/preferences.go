@@ -1,0 +1,58 @@
+package web
+
+import (
+	"cmp"
+	"net/http"
+
+	"rdaplens/internal/site"
+	"rdaplens/templates"
+)
+
+func (s *Server) preferences(w http.ResponseWriter, r *http.Request) error {
+	page := s.page(r, "Preferences")
+	current := page.Settings.Preferences
+	current.Route = cmp.Or(current.Route, site.RouteAuto)
+	p, err := s.render(r, http.StatusOK, page, templates.Preferences(current, r.URL.Query().Has("saved")))
+	if err != nil {
+		return err
+	}
+	// Over plain http the cross-site check has only Origin to go by, which no-referrer would hide.
+	p.header.Set("Referrer-Policy", "same-origin")
+	return p.send(w, r)
+}
+
+func (s *Server) savePreferences(w http.ResponseWriter, r *http.Request) error {
+	protection := http.NewCrossOriginProtection()
+	if s.PublicURL != "" { // a reverse proxy may change Host
+		if err := protection.AddTrustedOrigin(s.PublicURL); err != nil {
+			return err
+		}
+	}
+	if protection.Check(r) != nil {
+		return &problem{status: http.StatusForbidden, message: "Preferences can be changed only from this site's own page."}
+	}
+	r.Body = http.MaxBytesReader(w, r.Body, 4<<10)
+	if err := r.ParseForm(); err != nil {
+		return badRequest("The form could not be read.")
+	}
+	p := s.Sessions.Load(r)
+	switch r.PostForm.Get("do") {
+	case "forget":
+		p = site.Preferences{}
+	case "clear":
+		p.Recent = nil
+	default:
+		p.Theme, p.Route, p.Remember = site.Theme(r.PostForm.Get("theme")), site.Route(r.PostForm.Get("route")), r.PostForm.Has("remember")
+	}
+	if !p.Remember {
+		p.Recent = nil
+	}
+	if p.Route == "" { // nothing was ever saved, or it is to be forgotten
+		s.Sessions.Delete(w)
+	} else if err := s.Sessions.Save(w, r, p); err != nil {
+		return err
+	}
+	w.Header().Set("Cache-Control", "no-store")
+	http.Redirect(w, r, "/preferences?saved=1", http.StatusSeeOther)
+	return nil
+}

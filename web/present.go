@@ -1,0 +1,92 @@
+package web
+
+import (
+	"encoding/json"
+	"net/http"
+	"strconv"
+	"time"
+
+	"rdaplens/internal/format"
+	"rdaplens/internal/report"
+	"rdaplens/internal/site"
+	"rdaplens/templates"
+)
+
+// present renders a report in one format, with the headers that tell its age.
+func (s *Server) present(w http.ResponseWriter, r *http.Request, f format.Format, result *report.Report) (p *reply, err error) {
+	switch f {
+	case format.HTML:
+		p, err = s.resultPage(w, r, result)
+	case format.RDAP:
+		body, status := format.Relay(result)
+		p = newReply(status, f.MediaType(), body)
+	default:
+		var body []byte
+		body, err = f.Render(result)
+		p = newReply(result.HTTPStatus(), f.MediaType(), body)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.retryAt(result.RetryAt)
+	if f != format.HTML && r.URL.Query().Has("download") {
+		p.header.Set("Content-Disposition", `attachment; filename="`+f.FileName(result)+`"`)
+	}
+	main := result.Main()
+	if main == nil || main.Step.Failure != nil {
+		return p, nil
+	}
+	p.born = main.Step.FetchedAt
+	if main.Stale {
+		p.header.Set("Cache-Status", "rdaplens; hit; detail=stale")
+	}
+	// A page is always revalidated, so that new preferences and releases show at once.
+	if until := freshUntil(result); f != format.HTML && until.After(time.Now()) {
+		p.header.Set("Cache-Control", "max-age="+strconv.Itoa(int(until.Sub(p.born)/time.Second)))
+	}
+	return p, nil
+}
+
+func (s *Server) resultPage(w http.ResponseWriter, r *http.Request, result *report.Report) (*reply, error) {
+	page := s.page(r, templates.TitleOf(result))
+	page.Description, page.Text, page.NoIndex = result.State(), result.Query.Input, true
+	if result.Query.Value != "" {
+		page.Path = result.Query.Permalink()
+	}
+	if page.Widget != nil {
+		data, err := json.Marshal(result)
+		if err != nil {
+			return nil, err
+		}
+		page.Widget.Report = string(data)
+	}
+	if preferences := &page.Settings.Preferences; preferences.Remember && result.Outcome == report.Found {
+		preferences.Recent = site.WithRecent(preferences.Recent, page.Path)
+		if err := s.Sessions.Save(w, r, *preferences); err != nil {
+			return nil, err
+		}
+	}
+	return s.render(r, result.HTTPStatus(), page, templates.Result(result, page.Settings))
+}
+
+// freshUntil is when the first of a report's answers expires. It is in the past
+// if any was not cached, or if there was none.
+func freshUntil(result *report.Report) (until time.Time) {
+	for i, step := range result.Transcript.Steps {
+		if i == 0 || step.FreshUntil.Before(until) {
+			until = step.FreshUntil
+		}
+	}
+	return until
+}
+
+// pageLife ends early for a format that says the answer's age in minutes.
+func pageLife(result *report.Report, f format.Format) time.Time {
+	until := freshUntil(result)
+	if main := result.Main(); main != nil && f != format.RDAP {
+		if nextMinute := main.FetchedAt.Add(result.At.Sub(main.FetchedAt).Truncate(time.Minute) + time.Minute); nextMinute.Before(until) {
+			return nextMinute
+		}
+	}
+	return until
+}

@@ -1,0 +1,34 @@
+package web
+
+import (
+	"net/http"
+	"time"
+
+	"rdaplens/internal/fetch"
+	"rdaplens/internal/lookup"
+	"rdaplens/internal/query"
+	"rdaplens/internal/report"
+)
+
+// apiRelay makes one request for a browser that could not make it itself.
+func (s *Server) apiRelay(w http.ResponseWriter, r *http.Request) error {
+	params, start := r.URL.Query(), time.Now()
+	request := fetch.Request{URL: params.Get("url"), Via: params.Get("via"), Refresh: params.Has("refresh")}
+	url, ok := s.Engine.Vouch(r.Context(), request)
+	if !ok {
+		return &problem{status: http.StatusForbidden, message: "That URL is not on a known server, and no known server could be seen to refer to it."}
+	}
+	request.URL = url
+	result := s.Engine.Fetcher.Fetch(r.Context(), request)
+	s.noteRefresh(request.Refresh, result.FetchedAt, start)
+	return sendJSON(w, r, result)
+}
+
+// apiTranscript makes a whole lookup for a browser that knows no server for it.
+func (s *Server) apiTranscript(w http.ResponseWriter, r *http.Request) error {
+	q, err := query.FromPath(r.URL.Query().Get("path"), "")
+	if err != nil {
+		return problemOf(report.ForParseError(q, err).Verdict)
+	}
+	return sendJSON(w, r, s.Engine.Lookup(r.Context(), q, lookup.Options{Refresh: r.URL.Query().Has("refresh")}).Transcript)
+}

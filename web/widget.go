@@ -1,0 +1,54 @@
+package web
+
+import (
+	"errors"
+	"html"
+	"net/http"
+	"net/url"
+
+	"github.com/a-h/templ"
+
+	"rdaplens/internal/format"
+	"rdaplens/internal/query"
+	"rdaplens/internal/site"
+	"rdaplens/templates"
+)
+
+const embedPath = "/embed"
+
+func widgetOf(params url.Values, queryParam string) *templates.Widget {
+	compact := params.Get("compact")
+	return &templates.Widget{
+		Query: params.Get(queryParam), Theme: site.Theme(params.Get("theme")), Accent: params.Get("accent"),
+		Compact: compact != "" && compact != "0" && compact != "false",
+	}
+}
+
+// embed is the page inside the widget's frame.
+func (s *Server) embed(w http.ResponseWriter, r *http.Request) error {
+	q, err := query.FromParams(r.URL.RawQuery)
+	if errors.Is(err, query.ErrNoQuery) {
+		page := s.page(r, "")
+		page.NoIndex = true
+		return s.sendPage(w, r, http.StatusOK, page, templ.NopComponent)
+	}
+	return s.answer(w, r, format.HTML, q, err)
+}
+
+func (s *Server) builder(w http.ResponseWriter, r *http.Request) error {
+	widget := widgetOf(r.URL.Query(), "query")
+	attributes, params := "", url.Values{}
+	for _, a := range []struct{ attribute, param, value string }{{"query", "q", widget.Query}, {"theme", "theme", widget.Theme}, {"accent", "accent", widget.Accent}} {
+		if a.value != "" {
+			attributes += " " + a.attribute + `="` + html.EscapeString(a.value) + `"`
+			params.Set(a.param, a.value)
+		}
+	}
+	if widget.Compact {
+		attributes += " compact"
+		params.Set("compact", "1")
+	}
+	snippet := `<script async src="` + s.origin(r) + `/widget.js"></script>` + "\n<rdap-lookup" + attributes + "></rdap-lookup>"
+	frame := s.origin(r) + (&url.URL{Path: embedPath, RawQuery: params.Encode()}).String()
+	return s.sendPage(w, r, http.StatusOK, s.page(r, "Embed the lookup"), templates.Builder(*widget, snippet, frame))
+}
