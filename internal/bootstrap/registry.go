@@ -32,6 +32,11 @@ const (
 // IANAFiles lists the files that IANA publishes.
 var IANAFiles = []string{DNS, IPv4, IPv6, ASN, Tags}
 
+// IsOptional reports whether lookups can be routed without a file.
+func IsOptional(name string) bool {
+	return name == Tags || name == Own || name == Registrars
+}
+
 // tagPrefix marks an object tag in a file that mixes the kinds of entry.
 const tagPrefix = "tag:"
 

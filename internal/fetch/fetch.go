@@ -89,6 +89,12 @@ const (
 	Limit     Kind = "limit"     // the answer broke a stated limit
 )
 
+// Failures that the browser and the server share. Details name no address, as the public sees them.
+var (
+	ErrTimeout   = &Failure{Timeout, "it did not answer in time"}
+	ErrNotPublic = &Failure{Barred, "its address is not a public one"}
+)
+
 // TooLarge is the failure for an answer of more than limit bytes.
 func TooLarge(limit int) *Failure {
 	return &Failure{Limit, fmt.Sprintf("its answer is larger than the limit of %d MB", limit>>20)}
@@ -115,6 +121,13 @@ func Host(rawURL string) string {
 	}
 	defaultPort := map[string]string{"http": ":80", "https": ":443"}[u.Scheme]
 	return strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(u.Host), defaultPort), ".")
+}
+
+// NoteLimit sets RetryAt if an answer of the given status asks for a pause.
+func (r *Result) NoteLimit(status int, retryAfter string) {
+	if status == 429 || status == 503 && retryAfter != "" {
+		r.RetryAt = RetryAt(retryAfter, r.FetchedAt)
+	}
 }
 
 // RetryAt reads a Retry-After header, which is seconds, a date or absent.

@@ -12,11 +12,7 @@ import (
 	"rdaplens/internal/netrange"
 )
 
-// The details name no address, as they are shown to the public.
-var (
-	errNotPublic = &fetch.Failure{Kind: fetch.Barred, Detail: "its address is not a public one"}
-	errOffline   = &fetch.Failure{Kind: fetch.Barred, Detail: "this server runs offline"}
-)
+var errOffline = &fetch.Failure{Kind: fetch.Barred, Detail: "this server runs offline"}
 
 // Guard decides which addresses may be reached, and dials only those.
 type Guard struct {
@@ -35,7 +31,7 @@ func (g *Guard) Check(addr netip.Addr) error {
 	case slices.ContainsFunc(g.Allowed, func(block netip.Prefix) bool { return block.Contains(addr) }):
 		return nil
 	case !netrange.IsPublic(addr):
-		return errNotPublic
+		return fetch.ErrNotPublic
 	case g.Offline:
 		return errOffline
 	default:

@@ -129,7 +129,7 @@ func (m *Mirror) complain(ctx context.Context, f *file, err error, first bool) t
 	message, longestRetry := ErrNotLoaded.Error(), 30*time.Second
 	if f.content.Load() != nil {
 		message, longestRetry = "a file could not be refreshed; its last good copy stays in use", 10*time.Minute
-	} else if f.name == bootstrap.Registrars || f.name == bootstrap.Tags {
+	} else if bootstrap.IsOptional(f.name) {
 		message, longestRetry = "an optional file could not be fetched; the site works without it", 10*time.Minute
 	}
 	if first && ctx.Err() == nil {

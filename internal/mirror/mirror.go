@@ -99,7 +99,7 @@ func (m *Mirror) Reload(ctx context.Context) bool {
 func (m *Mirror) Ready() bool {
 	return !slices.ContainsFunc(bootstrap.IANAFiles, func(name string) bool {
 		f := m.files[name]
-		return f.content.Load() == nil && (name != bootstrap.Tags || !f.tried.Load())
+		return f.content.Load() == nil && (!bootstrap.IsOptional(name) || !f.tried.Load())
 	})
 }
 
@@ -119,7 +119,7 @@ func (m *Mirror) Registry(_ context.Context, name string) (*bootstrap.Registry, 
 	if content := m.Content(name); content != nil {
 		return content.Registry, nil
 	}
-	if name == bootstrap.Own || name == bootstrap.Registrars || name == bootstrap.Tags {
+	if bootstrap.IsOptional(name) {
 		return nil, nil
 	}
 	return nil, ErrNotLoaded

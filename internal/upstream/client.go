@@ -48,8 +48,7 @@ func (c *Client) ask(ctx context.Context, url string) answer {
 			a.meant = status
 		}
 	}
-	if retryAfter := a.header.Get("Retry-After"); a.meant == http.StatusTooManyRequests || a.meant == http.StatusServiceUnavailable && retryAfter != "" {
-		a.RetryAt = fetch.RetryAt(retryAfter, time.Now())
+	if a.NoteLimit(a.meant, a.header.Get("Retry-After")); !a.RetryAt.IsZero() && a.Failure == nil {
 		c.Hosts.Silence(ctx, fetch.Host(a.URL), a.RetryAt)
 	}
 	c.Metrics.Upstream.WithLabelValues(a.label()).Observe(time.Since(start).Seconds())

@@ -150,7 +150,7 @@ func failed(target string, err error) answer {
 	case errors.As(err, &dnsError):
 		failure.Detail = "its name does not resolve"
 	case errors.Is(err, context.DeadlineExceeded) || errors.As(err, &netError) && netError.Timeout():
-		failure = &fetch.Failure{Kind: fetch.Timeout, Detail: "it did not answer in time"}
+		failure = fetch.ErrTimeout
 	case errors.As(err, &certificateError):
 		failure.Detail = "its TLS certificate is not valid"
 	case errors.Is(err, syscall.ECONNREFUSED):

@@ -1,0 +1,36 @@
+//go:build js && wasm
+
+// Command wasm is the browser's module. It takes over the page, asks registries
+// itself, and renders the same components as the server.
+package main
+
+import (
+	"encoding/json"
+
+	"rdaplens/internal/bootstrap"
+	"rdaplens/internal/lookup"
+	"rdaplens/internal/site"
+)
+
+func main() {
+	var settings site.Settings
+	if err := json.Unmarshal([]byte(attribute(root, "data-settings")), &settings); err != nil {
+		panic(err)
+	}
+	fetcher := newFetcher(settings)
+	a := &app{
+		settings: settings,
+		fetcher:  fetcher,
+		embedded: has(root, "data-embed"),
+		visits:   map[string]visit{},
+		engine: &lookup.Engine{
+			Directory: bootstrap.Directory{Files: newFiles(settings).load, FilesOnly: settings.Demo},
+			Fetcher:   fetcher,
+			Beyond:    fetcher.beyond,
+		},
+	}
+	a.desk = newDesk(a)
+	a.takeOver()
+	root.Call("setAttribute", "data-wasm", "ready")
+	select {}
+}
