@@ -544,14 +544,14 @@ func Builder(w Widget, snippet, frame string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 49, "</pre><p><button type=\"button\" class=\"copy\" data-copy-from=\"snippet\">Copy</button></p><p class=\"muted\">Any attribute can be changed later. The element fires <code>rdap-result</code>, with the report in <code>event.detail</code>. Without a script, put <code>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 49, "</pre><p><button type=\"button\" class=\"copy\" data-copy-from=\"snippet\">Copy</button></p><p class=\"muted\">Any attribute can be changed later. The element fires <code>rdap-result</code>, with the report in <code>event.detail</code>. Without a script, put <code id=\"frame-url\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var25 string
 		templ_7745c5c3_Var25, templ_7745c5c3_Err = templ.JoinStringErrs(frame)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `about.templ`, Line: 142, Col: 39}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `about.templ`, Line: 142, Col: 54}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var25))
 		if templ_7745c5c3_Err != nil {

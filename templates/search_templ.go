@@ -145,7 +145,7 @@ func SearchForm(form query.Form, kinds []query.Kind, servers []bootstrap.Server)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "\" list=\"servers\" placeholder=\"By the pattern's ending, or type to pick\" autocomplete=\"off\" spellcheck=\"false\"></label> <datalist id=\"servers\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "\" list=\"servers\" placeholder=\"Automatic\" autocomplete=\"off\" spellcheck=\"false\"></label> <datalist id=\"servers\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

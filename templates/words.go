@@ -78,6 +78,9 @@ func momentOf(t time.Time) string {
 }
 
 func rolesOf(c report.Contact) string {
+	if c.IsMaintainer() {
+		return "Maintainer"
+	}
 	return report.Capitalise(cmp.Or(strings.Join(c.Roles, ", "), "contact"))
 }
 
@@ -125,7 +128,7 @@ func withheld(c report.Contact) string {
 		fields = append(fields, string(r.Field))
 	}
 	if fields == nil {
-		return "No details published"
+		return only(c.Handle == "", "No details published")
 	}
 	return "Redacted: " + strings.Join(fields, ", ")
 }

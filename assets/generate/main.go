@@ -34,7 +34,8 @@ func generate(ctx context.Context) error {
 	}
 	defer os.RemoveAll(scratch)
 	output := filepath.Join(scratch, "module.wasm")
-	build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", output, "../wasm")
+	// Without inlining, the compressed module is an eighth smaller.
+	build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-buildvcs=false", "-gcflags=all=-l", "-ldflags=-s -w", "-o", output, "../wasm")
 	build.Env, build.Stderr = append(os.Environ(), "GOOS=js", "GOARCH=wasm"), os.Stderr
 	if err := build.Run(); err != nil {
 		return err

@@ -23,8 +23,7 @@ function flush() {
  */
 function setAccent(colour) {
   const canvas = CSS.supports("color", colour) ? new OffscreenCanvas(1, 1).getContext("2d") : null;
-  root.style.removeProperty("--accent");
-  root.style.removeProperty("--on-accent");
+  for (const name of ["--accent", "--on-accent", "--link"]) root.style.removeProperty(name);
   if (!canvas) return;
   canvas.fillStyle = colour;
   canvas.fillRect(0, 0, 1, 1);
@@ -32,6 +31,9 @@ function setAccent(colour) {
   const luminance = 0.2126 * (r / 255) ** 2.2 + 0.7152 * (g / 255) ** 2.2 + 0.0722 * (b / 255) ** 2.2;
   root.style.setProperty("--accent", `rgb(${r} ${g} ${b})`);
   root.style.setProperty("--on-accent", luminance > 0.18 ? "#000" : "#fff");
+  // Links take the accent's hue, at a lightness that can be read.
+  const link = `light-dark(oklch(from rgb(${r} ${g} ${b}) 0.42 c h), oklch(from rgb(${r} ${g} ${b}) 0.82 c h))`;
+  if (CSS.supports("color", link)) root.style.setProperty("--link", link);
 }
 
 addEventListener("message", ({ source, origin, data }) => {

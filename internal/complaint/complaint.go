@@ -2,7 +2,6 @@
 package complaint
 
 import (
-	"cmp"
 	"fmt"
 	"net/netip"
 	"slices"
@@ -153,7 +152,7 @@ var requests = map[string][2]string{
 func (d Draft) Body() string {
 	var b strings.Builder
 	request := requests[d.Role]
-	fmt.Fprintf(&b, "Hello %s,\n\n%s, and we have seen it used for abuse.\n\n", cmp.Or(d.Party, "abuse team"), request[0])
+	fmt.Fprintf(&b, "Hello,\n\n%s, and we have seen it used for abuse.\n\n", request[0])
 	fmt.Fprintf(&b, "Kind of abuse: %s\n", d.details.kind().Label)
 	if d.mail != nil && d.mail.Subject != "" {
 		fmt.Fprintf(&b, "Seen in a mail with the subject: %s\n", safetext.Defang(d.mail.Subject))

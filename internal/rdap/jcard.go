@@ -18,6 +18,8 @@ type Property struct {
 	Text     string
 	Types    []string
 	Language string
+	// AltID is shared by the forms of one fact, such as its translations.
+	AltID string
 	// Preference runs from 1, the most preferred; 0 is none.
 	Preference int
 	Address    *Address
@@ -112,6 +114,8 @@ func (p *Property) readParameters(n *node, address *Address) {
 			p.Types = strings.Split(strings.Join(member.texts(), ","), ",")
 		case "language":
 			p.Language = member.text()
+		case "altid":
+			p.AltID = member.text()
 		case "pref":
 			p.Preference = member.integer()
 		case "cc":

@@ -135,7 +135,7 @@ func (f *Facts) partyFor(owner, self Contact) Abuse {
 			return Abuse{Role: "network", Party: owner.Company()}
 		}
 		return Abuse{Role: "network", Party: cmp.Or(f.Holder, f.Name, self.Company())}
-	case owner.Entity == nil && f.Class == rdap.Domain && (f.Registrar != "" || f.Holder == ""):
+	case owner.Entity == nil && f.Class == rdap.Domain && f.isRegistration():
 		return Abuse{Role: "registrar", Party: cmp.Or(f.Registrar, self.Organization)}
 	default:
 		return Abuse{Role: "contact", Party: cmp.Or(owner.Company(), self.Company())}

@@ -54,7 +54,7 @@ func (c Contact) Is(role string) bool {
 
 // Bare reports whether the contact says too little to be worth more than a line.
 func (c Contact) Bare() bool {
-	return c.Label() == "" && len(c.Phones) == 0 && (c.Address == nil || len(c.Address.Street)+len(c.Address.Label) == 0)
+	return c.IsMaintainer() || c.Label() == "" && len(c.Phones) == 0 && (c.Address == nil || len(c.Address.Street)+len(c.Address.Label) == 0)
 }
 
 // AddressLines writes the postal address as on an envelope.
@@ -85,7 +85,14 @@ func (c Contact) richness() int {
 func newContact(entity *rdap.Object, base string) Contact {
 	c := Contact{Roles: unique(mapped(entity.Roles, strings.ToLower)), Handle: genuine(entity.Handle), Entity: entity}
 	for _, name := range []string{"fn", "n", "org", "email", "contact-uri", "tel", "adr", "url", "kind", "title", "role", "lang", "note"} {
-		for _, p := range entity.Card.All(name) {
+		properties, placeholders := entity.Card.All(name), map[string]string{}
+		for _, p := range properties {
+			if p.AltID != "" && p.Text != "" && genuine(p.Text) == "" {
+				placeholders[p.AltID] = p.Text
+			}
+		}
+		for _, p := range properties {
+			p.Text = cmp.Or(placeholders[p.AltID], p.Text) // a placeholder in one language is one in all
 			c.add(p)
 		}
 	}
@@ -192,11 +199,15 @@ func (f *Facts) readContacts(o *rdap.Object, base string) {
 	f.placeRedactions(o.Redacted)
 }
 
-// holderRank tells the holder from the maintainers that RIPE also calls registrants.
-func holderRank(c Contact) int {
+// IsMaintainer finds the database accounts that RIPE also calls registrants.
+func (c Contact) IsMaintainer() bool {
 	handle := strings.ToUpper(c.Handle)
+	return c.Is("registrant") && (strings.HasSuffix(handle, "-MNT") || strings.HasPrefix(handle, "MNT-"))
+}
+
+func holderRank(c Contact) int {
 	switch {
-	case c.Company() == "" || c.Company() == c.Handle || strings.HasSuffix(handle, "-MNT") || strings.HasPrefix(handle, "MNT-"):
+	case c.Company() == "" || c.Company() == c.Handle || c.IsMaintainer():
 		return 0
 	case c.Kind == "org":
 		return 2

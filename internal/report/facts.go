@@ -169,7 +169,7 @@ func (f *Facts) readNumbers(o *rdap.Object) {
 			}
 		}
 	}
-	f.RegistryBlock = isRegistryBlock(f, blocks)
+	f.RegistryBlock = isRegistryBlock(f, blocks, o.Remarks)
 }
 
 func geofeeds(o *rdap.Object) (feeds []string) {

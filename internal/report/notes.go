@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -131,7 +132,7 @@ func (r *Report) Title() string {
 	case r.Query.Type == query.Help:
 		return "Help"
 	case r.Query.Type == query.Search && (f.Class == rdap.Search || r.Outcome != Found):
-		return "Search: " + r.Query.String()
+		return cmp.Or(r.Query.Form().Pattern, r.Query.String())
 	case r.Query.Type == query.IP || r.Query.Type == query.Autnum:
 		return r.Query.String()
 	case f.Class == rdap.Network && len(f.CIDRs) == 1:

@@ -23,8 +23,8 @@ var statuses = func() map[string]Status {
 		byFold[rdap.Fold(name)] = Status{Name: name, Meaning: meaning, Alarming: alarming}
 	}
 	for actor, who := range map[string]string{"client ": " by the registrar", "server ": " by the registry", "": ""} {
-		for action, what := range map[string]string{"delete": "deletion", "renew": "renewal", "transfer": "transfer to another registrar", "update": "changes"} {
-			add(actor+action+" prohibited", "Locked against "+what+who, false)
+		for action, what := range map[string]string{"delete": "deleted", "renew": "renewed", "transfer": "moved to another registrar", "update": "changed"} {
+			add(actor+action+" prohibited", "Locked"+who+": it cannot be "+what, false)
 		}
 		add(actor+"hold", "On hold"+who+": it is kept out of DNS, so its site and mail do not work", true)
 	}
@@ -66,8 +66,9 @@ func ExplainStatus(given string) Status {
 	return status
 }
 
-func statusName(given string) string {
-	return cmp.Or(ExplainStatus(given).Name, strings.ToLower(given))
+// comparableStatus drops "client", which registrars tend to leave off their own locks.
+func comparableStatus(given string) string {
+	return strings.TrimPrefix(cmp.Or(ExplainStatus(given).Name, strings.ToLower(given)), "client ")
 }
 
 // Statuses explains each status, the alarming ones first.

@@ -93,7 +93,9 @@ func differences(registry, registrar Facts) (found []Difference) {
 		"A registry renews by itself at expiry, while the registrar shows what its customer has paid for.")
 	compare("Registered", day(registry.Registered), day(registrar.Registered), "A registrar may count from the transfer to it, or in its own time zone.")
 	compare("Registrar id", registry.RegistrarID, registrar.RegistrarID, lag)
-	compare("Status", list(mapped(registry.Status, statusName)), list(mapped(registrar.Status, statusName)), lag)
+	if list(mapped(registry.Status, comparableStatus)) != list(mapped(registrar.Status, comparableStatus)) {
+		compare("Status", list(registry.Status), list(registrar.Status), lag)
+	}
 	compare("Nameservers", list(registry.Nameservers), list(registrar.Nameservers), lag)
 	compare("DNSSEC", signed(registry.DNSSEC), signed(registrar.DNSSEC), lag)
 	return found

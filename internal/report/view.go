@@ -80,12 +80,30 @@ func (r *Report) ContactGroups() (full, bare []Contact) {
 			full = append(full, c)
 		}
 	}
+	slices.SortStableFunc(full, func(a, b Contact) int { return contactRank(a) - contactRank(b) })
 	return full, bare
+}
+
+func contactRank(c Contact) int {
+	if c.Is("registrant") && c.Of == "" {
+		return 0
+	}
+	return 1
 }
 
 // HolderWithheld reports whether the record has a holder but does not name it.
 func (f *Facts) HolderWithheld() bool {
 	return f.Holder == "" && slices.ContainsFunc(f.Contacts, func(c Contact) bool { return c.Is("registrant") && (c.Redacted != nil || c.Handle == "") })
+}
+
+// HolderByHandle returns the holder that a record names only by its handle, or nil.
+func (f *Facts) HolderByHandle() *Contact {
+	for i, c := range f.Contacts {
+		if c.Is("registrant") && c.Of == "" && c.Handle != "" && c.Redacted == nil && !c.IsMaintainer() {
+			return &f.Contacts[i]
+		}
+	}
+	return nil
 }
 
 // Pretty returns the raw JSON indented, or "" if it is too long to put in a page.
