@@ -113,7 +113,7 @@ func suggestTrust(hops []Hop) int {
 	for i, hop := range hops {
 		own[hostname.Registered(hop.By)] = true
 		_, isReserved := netrange.Reserved(netrange.Single(hop.Address))
-		// A sender can claim one of our names, but then the next line down is not "by" that name.
+		// A name can be claimed falsely, so the next line down must agree. It stays a suggestion.
 		isOwn := hop.From != "" && own[hostname.Registered(hop.From)] && i+1 < len(hops) && own[hostname.Registered(hops[i+1].By)]
 		if hop.Address.IsValid() && !isReserved && !isOwn {
 			return i

@@ -1,0 +1,50 @@
+package rdap
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestJudge(t *testing.T) {
+	nested := func(depth int) string {
+		return `{"ldhName":"a.example","x":` + strings.Repeat("[", depth-1) + strings.Repeat("]", depth-1) + `}`
+	}
+	for _, c := range []struct {
+		name, body   string
+		status, want int
+		cause        string
+	}{
+		{"a record", `{"ldhName":"a.example"}`, 200, 200, ""},
+		{"an error in a 200", `{"errorCode":"429","title":"quota"}`, 200, 429, ""},
+		{"an error code of success", `{"errorCode":200,"ldhName":"a.example"}`, 200, 200, ""},
+		{"a page with 404", `<html>`, 404, 404, ""},
+		{"a page with 200", `<html>`, 200, 200, "web page"},
+		{"nothing", ``, 200, 200, "empty"},
+		{"cut short", `{"ldhName":"a.exa`, 200, 200, "cut short"},
+		{"other JSON", `{"ok":true}`, 200, 200, "not RDAP"},
+		{"a list", `[]`, 200, 200, "not RDAP"},
+		{"only notices", `{"rdapConformance":["rdap_level_0"]}`, 200, 200, "no record"},
+		{"at the depth limit", nested(MaxDepth), 200, 200, ""},
+		{"past the depth limit", nested(MaxDepth + 1), 200, 200, "100 levels"},
+		{"brackets in a string", `{"ldhName":"a.example","x":"\"` + strings.Repeat("[", 500) + `"}`, 200, 200, ""},
+	} {
+		_, status, err := Judge("https://rdap.example/domain/a.example", c.status, []byte(c.body))
+		if status != c.want || (err == nil) != (c.cause == "") || err != nil && !strings.Contains(err.Error(), c.cause) {
+			t.Errorf("%s: got %d, %v; want %d, %q", c.name, status, err, c.want, c.cause)
+		}
+	}
+}
+
+func TestUnknownMembersStayReachable(t *testing.T) {
+	doc, err := Decode([]byte(`{"ldhName":"a.example","example_hue":{"a":1}}`))
+	if err != nil || len(doc.Other) != 1 || doc.Other[0] != (Member{"example_hue", `{"a":1}`}) {
+		t.Errorf("got %+v, %v", doc, err)
+	}
+}
+
+func TestObjectsAndWarningsAreBounded(t *testing.T) {
+	doc, err := Decode([]byte(`{"ldhName":"a.example","entities":[` + strings.Repeat(`{},`, maxObjects+500) + `{}]}`))
+	if err != nil || len(doc.Entities) != maxObjects || len(doc.Warnings) != maxWarnings {
+		t.Errorf("%d entities, %d warnings, %v", len(doc.Entities), len(doc.Warnings), err)
+	}
+}
