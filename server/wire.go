@@ -73,6 +73,7 @@ func (s *service) wire(ctx context.Context) (http.Handler, error) {
 		options.PageCacheSize = s.CacheSize / pageShare
 	}
 	cache := upstream.NewCache(client, s.CacheTTL, s.CacheSize-options.PageCacheSize, shared)
+	context.AfterFunc(ctx, cache.Close)
 
 	files := mirror.New(mirror.Options{
 		Bootstrap: s.Bootstrap, Registrars: unlessOff(s.Registrars), Own: s.Servers, DataDir: storeDir, Download: client.Download, Log: s.log,

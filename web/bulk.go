@@ -119,7 +119,7 @@ func (s *Server) run(r *http.Request, indicators []indicator.Indicator, withHost
 		}()
 		defer func() {
 			cancel()
-			for range results { //nolint:revive // lets the workers end
+			for range results { // lets the workers end
 			}
 		}()
 		for done := range results {

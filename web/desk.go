@@ -7,8 +7,6 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/a-h/templ"
-
 	"rdaplens/internal/bulk"
 	"rdaplens/internal/complaint"
 	"rdaplens/internal/evidence"
@@ -70,7 +68,7 @@ func (s *Server) streamRun(w http.ResponseWriter, r *http.Request, e *indicator.
 	content := templates.StreamedRun(e, opened, rows, func() []complaint.Draft { return complaint.Drafts(undoubted, details, e.Mail) })
 	maps.Copy(w.Header(), s.policies.page)
 	// The status is already sent, and the only error is that the client has left.
-	_ = templates.Layout(s.page(r, "Abuse desk")).Render(templ.WithChildren(r.Context(), content), newStream(w, format.HTML.MediaType()))
+	_ = templates.Whole(s.page(r, "Abuse desk"), content).Render(r.Context(), newStream(w, format.HTML.MediaType()))
 	return nil
 }
 

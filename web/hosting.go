@@ -1,7 +1,6 @@
 package web
 
 import (
-	"bytes"
 	"context"
 	"net/http"
 
@@ -51,11 +50,11 @@ func (s *Server) hosting(w http.ResponseWriter, r *http.Request) error {
 	case f == format.Report:
 		return sendJSON(w, r, hosts)
 	case r.URL.Query().Has("fragment"):
-		var body bytes.Buffer
-		if err := templates.Hosting(hosts).Render(r.Context(), &body); err != nil {
+		p, err := htmlReply(http.StatusOK, templates.Hosting(hosts))
+		if err != nil {
 			return err
 		}
-		return newReply(http.StatusOK, f.MediaType(), body.Bytes()).send(w, r)
+		return p.send(w, r)
 	default:
 		page := s.page(r, "Who hosts "+zone.Name)
 		page.NoIndex = true

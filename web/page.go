@@ -2,6 +2,7 @@ package web
 
 import (
 	"bytes"
+	"context"
 	"maps"
 	"net/http"
 
@@ -29,12 +30,18 @@ func (s *Server) page(r *http.Request, title string) templates.Page {
 	return p
 }
 
-func (s *Server) render(r *http.Request, status int, page templates.Page, content templ.Component) (*reply, error) {
+// htmlReply does not use the request's context: a client that has left is no error of ours.
+func htmlReply(status int, component templ.Component) (*reply, error) {
 	var body bytes.Buffer
-	if err := templates.Layout(page).Render(templ.WithChildren(r.Context(), content), &body); err != nil {
+	err := component.Render(context.Background(), &body)
+	return newReply(status, format.HTML.MediaType(), body.Bytes()), err
+}
+
+func (s *Server) render(r *http.Request, status int, page templates.Page, content templ.Component) (*reply, error) {
+	p, err := htmlReply(status, templates.Whole(page, content))
+	if err != nil {
 		return nil, err
 	}
-	p := newReply(status, format.HTML.MediaType(), body.Bytes())
 	if page.Widget != nil {
 		maps.Copy(p.header, s.policies.framed)
 		return p, nil

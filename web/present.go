@@ -32,9 +32,14 @@ func (s *Server) present(w http.ResponseWriter, r *http.Request, f format.Format
 	if f != format.HTML && r.URL.Query().Has("download") {
 		p.header.Set("Content-Disposition", `attachment; filename="`+f.FileName(result)+`"`)
 	}
+	p.tellAge(result, f)
+	return p, nil
+}
+
+func (p *reply) tellAge(result *report.Report, f format.Format) {
 	main := result.Main()
 	if main == nil || main.Step.Failure != nil {
-		return p, nil
+		return
 	}
 	p.born = main.Step.FetchedAt
 	if main.Stale {
@@ -44,7 +49,6 @@ func (s *Server) present(w http.ResponseWriter, r *http.Request, f format.Format
 	if until := freshUntil(result); f != format.HTML && until.After(time.Now()) {
 		p.header.Set("Cache-Control", "max-age="+strconv.Itoa(int(until.Sub(p.born)/time.Second)))
 	}
-	return p, nil
 }
 
 func (s *Server) resultPage(w http.ResponseWriter, r *http.Request, result *report.Report) (*reply, error) {

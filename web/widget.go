@@ -6,8 +6,6 @@ import (
 	"net/http"
 	"net/url"
 
-	"github.com/a-h/templ"
-
 	"rdaplens/internal/format"
 	"rdaplens/internal/query"
 	"rdaplens/internal/site"
@@ -30,7 +28,7 @@ func (s *Server) embed(w http.ResponseWriter, r *http.Request) error {
 	if errors.Is(err, query.ErrNoQuery) {
 		page := s.page(r, "")
 		page.NoIndex = true
-		return s.sendPage(w, r, http.StatusOK, page, templ.NopComponent)
+		return s.sendPage(w, r, http.StatusOK, page, templates.EmptyWidget())
 	}
 	return s.answer(w, r, format.HTML, q, err)
 }

@@ -5,7 +5,6 @@ package demo
 import (
 	"context"
 	_ "embed" // the sample mail
-	"errors"
 	"fmt"
 	"net"
 	"net/http"
@@ -78,11 +77,11 @@ func Start(ctx context.Context) (*Demo, error) {
 	d.running.Go(func() { serveWhois(legacy, legacyWhois) })
 	dns, err := (&net.ListenConfig{}).ListenPacket(ctx, "udp", "127.0.0.1:0")
 	if err != nil {
-		return nil, errors.Join(errors.New("starting the demo's DNS"), err)
+		return nil, fmt.Errorf("starting the demo: %w", err)
 	}
 	context.AfterFunc(ctx, func() { _ = dns.Close() })
 	d.DNSServer = dns.LocalAddr().String()
-	d.running.Go(func() { serveDNS(dns) })
+	d.running.Go(func() { ServeDNS(dns, madeUpZone) })
 	return d, nil
 }
 

@@ -8,8 +8,10 @@ import (
 	"golang.org/x/net/dns/dnsmessage"
 )
 
-// zone maps a name to its records: addresses, "MX host" and "NS host".
-var zone = map[string][]string{
+// Zone maps a name to its records: addresses, "MX host" and "NS host".
+type Zone map[string][]string
+
+var madeUpZone = Zone{
 	"harbour.example":               {"192.0.2.10", "2001:db8::10", "MX mx.gull-mail.example", "NS ns1.harbour.example", "NS ns2.harbour.example"},
 	"parcel-redelivery.example":     {"203.0.113.66", "MX mx.gull-mail.example", "NS ns1.lantern.example"},
 	"pay.parcel-redelivery.example": {"203.0.113.66"},
@@ -22,7 +24,8 @@ var zone = map[string][]string{
 	"ns1.lantern.example":           {"192.0.2.153"},
 }
 
-func serveDNS(conn net.PacketConn) {
+// ServeDNS answers from a zone until conn is closed.
+func ServeDNS(conn net.PacketConn, zone Zone) {
 	buffer := make([]byte, 1500)
 	for {
 		n, client, err := conn.ReadFrom(buffer)

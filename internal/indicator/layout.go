@@ -1,6 +1,7 @@
 package indicator
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -76,6 +77,12 @@ func looksLikeHTML(text string) bool {
 
 const doubtLinkText = "only the text of a link, which may lead elsewhere"
 
+var (
+	// inlineTags can stand in the middle of a word.
+	inlineTags     = strings.Fields("b i u em strong span font wbr")
+	linkAttributes = strings.Fields("href src action formaction background content")
+)
+
 // Browsers drop line breaks inside a link, and phishers know it.
 var linkSpace = strings.NewReplacer("\n", "", "\t", "", " ", "%20")
 
@@ -92,8 +99,7 @@ func (c *collector) scanHTML(source string) {
 		if token.Type == html.TextToken && !inStyle {
 			text.WriteString(token.Data)
 		}
-		if token.Type == html.TextToken || token.Type == html.CommentToken || token.Type == html.DoctypeToken ||
-			strings.Contains(" b i u em strong span font wbr ", " "+token.Data+" ") { // these can split a word
+		if token.Type == html.TextToken || token.Type == html.CommentToken || token.Type == html.DoctypeToken || slices.Contains(inlineTags, token.Data) {
 			continue
 		}
 		flush()
@@ -104,7 +110,7 @@ func (c *collector) scanHTML(source string) {
 		}
 		for _, attribute := range token.Attr {
 			link := linkSpace.Replace(strings.TrimSpace(attribute.Val))
-			isLink := strings.Contains(" href src action formaction background content ", " "+attribute.Key+" ")
+			isLink := slices.Contains(linkAttributes, attribute.Key)
 			if isLink && (strings.Contains(link, "//") || strings.HasPrefix(link, "mailto:")) && !strings.HasPrefix(link, "data:") {
 				c.scanText(`"`+link+`"`, "")
 			}

@@ -242,7 +242,7 @@ func cutScheme(s string) (rest string, isURL bool) {
 	case found && (scheme == "http" || scheme == "https" || strings.HasPrefix(rest, "//") && onlyOf(scheme, "abcdefghijklmnopqrstuvwxyz+-"+digits)):
 		return strings.TrimLeft(rest, "/"), true
 	default:
-		return strings.CutPrefix(s, "//")
+		return strings.TrimLeft(s, "/"), strings.HasPrefix(s, "//")
 	}
 }
 

@@ -1,9 +1,12 @@
 package report
 
 import (
+	"strings"
 	"testing"
 	"time"
 
+	"rdaplens/internal/bootstrap"
+	"rdaplens/internal/fetch"
 	"rdaplens/internal/query"
 )
 
@@ -70,5 +73,12 @@ func TestOnlySafeURLsMayBeLinks(t *testing.T) {
 		if r.MayLink(url) != want {
 			t.Errorf("MayLink(%s) = %v", url, !want)
 		}
+	}
+}
+
+func TestA404FromTheSupplementSaysThatIANADoesNotListIt(t *testing.T) {
+	step := Step{Role: Registry, Source: bootstrap.FromSupplement, Result: fetch.Result{URL: "https://rdap.example/domain/a.de", Status: 404}}
+	if record := NewRecord(query.Query{Type: query.Domain, Value: "a.de"}, step); !strings.Contains(record.Message, "not a server that IANA lists") {
+		t.Errorf("got %q", record.Message)
 	}
 }

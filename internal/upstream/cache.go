@@ -144,14 +144,20 @@ func (c *Cache) store(ctx context.Context, url string, a *answer, replaces bool)
 	if a.meant == http.StatusOK && !freshness.NoStale && !freshness.NoStore {
 		entry.KeepUntil = entry.KeepUntil.Add(staleLife)
 	}
-	if time.Now().Before(entry.KeepUntil) {
+	switch {
+	case time.Now().Before(entry.KeepUntil):
 		c.entries.Set(url, entry)
-	} else if replaces {
+	case replaces:
 		c.entries.Invalidate(url)
-	} else {
+	default:
 		return
 	}
 	if c.shared != nil {
 		c.shared.Store(ctx, url, entry)
 	}
+}
+
+// Close stops the cache's housekeeping.
+func (c *Cache) Close() {
+	c.entries.StopAllGoroutines()
 }

@@ -51,7 +51,7 @@ func Text(data []byte) ([]byte, error) {
 func writeSheet(text *bytes.Buffer, book *excelize.File, sheet string) error {
 	rows, err := book.Rows(sheet)
 	if err != nil {
-		return nil //nolint:nilerr // a chart sheet has no rows
+		return nil // a chart sheet has no rows
 	}
 	defer rows.Close()
 	for rows.Next() {

@@ -1,0 +1,9 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  js.configs.recommended,
+  { rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error" } },
+  { ignores: ["**/sw.js"], languageOptions: { globals: { ...globals.browser, Go: "readonly" } } },
+  { files: ["**/sw.js"], languageOptions: { sourceType: "script", globals: { ...globals.serviceworker, RELEASE: "readonly" } } },
+];

@@ -1,0 +1,119 @@
+version: "3"
+
+vars:
+  VERSION:
+    sh: git describe --tags --always --dirty 2>/dev/null || echo dev
+  BUILD: go build -trimpath -ldflags="-s -w -X main.version={{.VERSION}}"
+  # Tools are run by version, which keeps their many modules out of go.mod.
+  LINTER: github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+  GOTESTSUM: gotest.tools/gotestsum@v1.13.0
+
+tasks:
+  run:
+    desc: Run the site; flags go after --
+    deps: [assets]
+    cmd: go run ./server {{.CLI_ARGS}}
+
+  demo:
+    desc: Run the site on made-up registries
+    deps: [assets]
+    cmd: go run ./server -demo {{.CLI_ARGS}}
+
+  build:
+    desc: Build bin/rdaplens
+    deps: [assets]
+    cmd: CGO_ENABLED=0 {{.BUILD}} -o bin/rdaplens{{exeExt}} ./server
+
+  install:
+    desc: Install rdaplens in GOBIN, or in DIR=<folder>
+    deps: [assets]
+    vars:
+      GOBIN:
+        sh: bin=$(go env GOBIN); echo "${bin:-$(go env GOPATH)/bin}"
+    cmd: CGO_ENABLED=0 {{.BUILD}} -o "{{.DIR | default .GOBIN}}/rdaplens{{exeExt}}" ./server
+
+  release:
+    desc: Build the archives and their checksums in dist/
+    deps: [assets]
+    cmd: go run ./deploy/release -version {{.VERSION}}
+
+  test:
+    desc: Run all tests, and name any that were skipped
+    deps: [assets, test-tools]
+    vars:
+      # The race detector needs a C compiler.
+      RACE:
+        sh: if [ "$(go env CGO_ENABLED)" = 1 ] || [ "$CI" = true ]; then echo -race; fi
+    cmd: go run {{.GOTESTSUM}} --format pkgname -- {{.RACE}} -count=1 -timeout=30m ./... {{.CLI_ARGS}}
+
+  lint:
+    desc: Run the linters and type checkers, and check that generated code is current
+    deps: [npm]
+    cmds:
+      - go vet -tags soak ./...
+      - GOOS=js GOARCH=wasm go vet ./wasm
+      - GOBIN="{{.ROOT_DIR}}/bin" go install {{.LINTER}}
+      - bin/golangci-lint run --build-tags soak ./...
+      - GOOS=js GOARCH=wasm bin/golangci-lint run ./wasm
+      - .ci/node_modules/.bin/eslint --config .ci/eslint.config.js assets/static .ci/eslint.config.js
+      - .ci/node_modules/.bin/tsc --checkJs --project .ci/tsconfig.json
+      - .ci/node_modules/.bin/tsc --checkJs --project .ci/tsconfig.worker.json
+      - go mod tidy -diff
+      - |
+        before=$(git hash-object templates/*_templ.go)
+        go generate ./templates
+        if [ "$before" != "$(git hash-object templates/*_templ.go)" ]; then
+          echo "templates/*_templ.go was out of date, and has now been generated again"; exit 1
+        fi
+
+  bench:
+    desc: Measure the figures in docs/performance.md
+    deps: [assets, test-tools]
+    cmds:
+      - task: apt
+        vars: {COMMAND: wrk, PACKAGE: wrk}
+      - go test -run '^$' -bench . ./internal/indicator ./internal/report -p 1
+      - go test -run '^$' -bench . -benchtime 1x -timeout 30m ./e2e
+
+  soak:
+    desc: Run 256 clients against failing registries, on loopback
+    deps: [assets]
+    cmd: go test -tags soak -run TestSoak -v -count=1 -timeout 30m ./e2e
+
+  fuzz:
+    desc: Fuzz each parser for TIME (default 3m)
+    cmd:
+      for: [query FuzzParse, bootstrap FuzzParse, report FuzzDecode, report FuzzWhois, indicator FuzzExtract]
+      cmd: go test ./internal/{{.ITEM | replace " " " -fuzz "}} -run '^$' -fuzztime {{.TIME | default "3m"}} -fuzzminimizetime 2s
+
+  assets:
+    internal: true
+    run: once
+    cmd: go generate ./assets
+
+  test-tools:
+    internal: true
+    cmds:
+      - task: apt
+        vars: {COMMAND: chromium, PACKAGE: chromium}
+      - task: apt
+        vars: {COMMAND: redis-server, PACKAGE: redis-server}
+      - task: apt
+        vars: {COMMAND: xmllint, PACKAGE: libxml2-utils}
+      - task: npm
+
+  # Neither of these fails: a test that lacks its tool says so itself.
+  apt:
+    internal: true
+    silent: true
+    status: ["command -v {{.COMMAND}}"]
+    cmd: |
+      if [ "$(id -u)" = 0 ]; then root=env; else root="sudo -n"; fi
+      command -v apt-get >/dev/null && $root apt-get update -qq && $root DEBIAN_FRONTEND=noninteractive apt-get install -qq -y {{.PACKAGE}} ||
+        echo "{{.PACKAGE}} could not be installed; the tests that need it will be skipped."
+
+  npm:
+    internal: true
+    silent: true
+    status: ["test .ci/node_modules/.package-lock.json -nt .ci/package-lock.json"]
+    cmd: npm ci --prefix .ci --no-audit --no-fund || echo "The npm packages could not be installed; what needs them will be skipped or fail."

@@ -1,0 +1,113 @@
+package e2e
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"mime/multipart"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"rdaplens/internal/demo"
+)
+
+// submit posts a form of name and value pairs. The field "file" is sent as one.
+func (p *product) submit(path string, fields ...string) response {
+	p.t.Helper()
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	for i := 0; i < len(fields); i += 2 {
+		if fields[i] == "file" {
+			must(form.CreateFormFile("file", "upload")).Write([]byte(fields[i+1]))
+		} else {
+			form.WriteField(fields[i], fields[i+1])
+		}
+	}
+	form.Close()
+	return p.send("POST", path, body.Bytes(), "Content-Type: "+form.FormDataContentType())
+}
+
+func workbookOf(cell string) string {
+	book := excelize.NewFile()
+	book.SetCellValue("Sheet1", "B2", cell)
+	return must(book.WriteToBuffer()).String()
+}
+
+func TestExtractLooksNothingUpAndNamesItsLimits(t *testing.T) {
+	t.Parallel()
+	r := newRegistry(t)
+	p := start(t, listing(t, "example "+r.base))
+	post := func(body string) response { return p.send("POST", "/api/v1/extract", []byte(body)) }
+	post("hxxp://a[.]example/x AS64496 www.a.example").status(200).json(`indicators.#.type=["domain","autnum"]; indicators.0.value="a.example"; indicators.0.count=2`)
+	post("").status(200).json(`indicators=[]`)
+	post(workbookOf("192.0.2.7")).json(`indicators.0.value="192.0.2.7"`)
+	p.submit("/api/v1/extract", "text", "a.example", "file", "\xff\xfeb\x00.\x00t\x00e\x00s\x00t\x00").json(`indicators.#.value=["a.example","b.test"]`)
+	post(strings.Repeat(" ", 10<<20+1)).status(413).json(`message~10 MB`)
+	var many strings.Builder
+	for i := range 10_001 {
+		fmt.Fprintln(&many, "AS", i)
+	}
+	post(many.String()).status(413).json(`message~10,000`)
+	p.submit("/bulk", "text", "nothing but invoice.zip").status(400).shows("[role=alert]", "invoice.zip").shows("textarea", "nothing but")
+	if r.requests() > 0 {
+		t.Errorf("asked:\n%s", &r.heard)
+	}
+}
+
+func TestBulkStreamsEachRowAsItEnds(t *testing.T) {
+	t.Parallel()
+	for path, first := range map[string]string{"/api/v1/bulk": `"value":"fast.test"`, "/api/v1/bulk?format=csv": "fast.test,domain,2,found", "/bulk": ">fast.test</a>"} {
+		answer, release := held(anyDomain)
+		p := start(t, listing(t, "example "+newRegistry(t).on("*", answer).base, "test "+newRegistry(t).on("*", anyDomain).base), "-timeout=90s")
+		stream, err := p.client.Post(p.url+path, "text/plain", strings.NewReader("slow.example fast.test www.fast.test"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		var got []byte
+		for reader := bufio.NewReader(stream.Body); ; {
+			c, err := reader.ReadByte()
+			if got = append(got, c); bytes.HasSuffix(got, []byte(first)) {
+				release()
+			} else if err != nil {
+				break
+			}
+		}
+		stream.Body.Close()
+		if at := bytes.Index(got, []byte(first)); at < 0 || !bytes.Contains(got[at:], []byte("slow.example")) {
+			t.Errorf("%s gave %s", path, got)
+		}
+	}
+}
+
+func TestLimitsSlowABulkRunButFailNoRow(t *testing.T) {
+	t.Parallel()
+	r := newRegistry(t).on("*", anyDomain)
+	p := start(t, listing(t, "example "+r.base), "-rate-limit=60", "-upstream-rate=50")
+	var names strings.Builder
+	for i := range 62 {
+		fmt.Fprintf(&names, "n%d.example\n", i)
+	}
+	got := p.send("POST", "/api/v1/bulk", []byte(names.String()), "Accept: text/csv").header("Content-Type", "text/csv")
+	if strings.Count(got.body, ",found,") != 62 || r.requests() != 62 {
+		got.fail("after %d requests", r.requests())
+	}
+}
+
+func TestTheDeskAndHostingWithoutJavaScript(t *testing.T) {
+	t.Parallel()
+	p := start(t, "-demo")
+	page := p.submit("/bulk", "file", demo.Mail, "hosting", "1", "organization", "Harbour", "email", "desk@harbour.example").status(200).
+		shows(".hops [data-trust]", "198.51.100.77").shows(".draft[data-role=registrar]", "abuse@lantern.example").
+		shows(".draft[data-role=network]", "203[.]0[.]113[.]66").shows("a[download$='.xarf.json']", "XARF")
+	if rows, drafts := page.find(".rows tbody tr").Length(), page.find(".draft").Length(); rows != 5 || drafts != 3 {
+		t.Errorf("%d rows and %d drafts", rows, drafts)
+	}
+	p.submit("/bulk", "text", demo.Mail, "trust", "3").shows(".draft", "192[.]0[.]2[.]200")
+	p.get(p.get("/domain/pay.parcel-redelivery.example").find("[data-hosting] a").AttrOr("href", "")).
+		shows("[data-service=site]", "abuse@breakwater-hosting.example").shows("[data-service=mail]", "abuse@gull-mail.example").shows("[data-service=nameservers]", "stop the name")
+	p.get("/hosting/none.example?format=json").json(`networks=[]; problem~no address`)
+	p.submit("/open", "text", fixture("bodies/jscontact.json")).status(200).shows(".sources", "Local file").shows(".contact", "Shop Keeper")
+	p.submit("/open", "text", `{"ldhName":`).status(400).shows("[role=alert]", "not valid JSON").shows("textarea", `{"ldhName":`)
+}

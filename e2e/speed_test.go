@@ -1,0 +1,201 @@
+package e2e
+
+import (
+	"fmt"
+	"maps"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// These benchmarks time whole scenarios, so each runs once: -benchtime=1x.
+
+func median(values []float64) float64 {
+	return slices.Sorted(slices.Values(values))[len(values)/2]
+}
+
+func milliseconds(action func()) float64 {
+	start := time.Now()
+	action()
+	return time.Since(start).Seconds() * 1000
+}
+
+func number(pattern, text string) float64 {
+	return must(strconv.ParseFloat(regexp.MustCompile(pattern).FindStringSubmatch(text)[1], 64))
+}
+
+func report(b *testing.B, metrics map[string]float64) {
+	b.ReportMetric(0, "ns/op")
+	for unit, value := range metrics {
+		b.ReportMetric(value, unit)
+	}
+}
+
+// typicalRecord is a domain of about 3 KB, as a gTLD registry sends.
+func typicalRecord(name string) string {
+	record := strings.Replace(fixture("bodies/well-formed-domain.json"), "shop.example", name, 1)
+	return strings.Replace(record, "Made up.", strings.Repeat("These terms of use are made up. ", 45), 1)
+}
+
+func typicalRegistry(t testing.TB) *registry {
+	record := typicalRecord("NAME")
+	return newRegistry(t).on("*", func(w http.ResponseWriter, r *http.Request) {
+		reply(200, strings.Replace(record, "NAME", strings.TrimPrefix(r.URL.Path, "/domain/"), 1))(w, r)
+	})
+}
+
+var speedFormats = []struct{ name, accept string }{{"RDAP", "Accept: application/rdap+json"}, {"HTML", "Accept: text/html"}}
+
+func BenchmarkCachedLookup(b *testing.B) {
+	wrk := need(b, "wrk")
+	load := func(url, accept string) float64 {
+		output := string(must(exec.Command(wrk, "-t1", "-c32", "-d3s", "-H", accept, url+"/domain/shop.example").Output()))
+		if strings.Contains(output, "Non-2xx") {
+			b.Fatal(output)
+		}
+		return number(`Requests/sec:\s+(\S+)`, output)
+	}
+	for _, f := range speedFormats {
+		b.Run(f.name, func(b *testing.B) {
+			// The limit is too high to bite, but its bookkeeping is measured.
+			p := start(b, listing(b, "example "+typicalRegistry(b).base), "-rate-limit=1000000000")
+			sample := p.get("/domain/shop.example", f.accept, "Accept-Encoding: identity")
+			body := []byte(sample.body)
+			sample.Header.Del("Date")
+			bare := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+				maps.Copy(w.Header(), sample.Header)
+				w.Write(body)
+			}))
+			defer bare.Close()
+			var ours, baseline, ratios []float64
+			for i := range 7 {
+				baseline, ours = append(baseline, load(bare.URL, f.accept)), append(ours, load(p.url, f.accept))
+				ratios = append(ratios, ours[i]/baseline[i])
+			}
+			report(b, map[string]float64{
+				"req/s": median(ours), "baseline-req/s": median(baseline), "ratio": median(ratios), "lowest-ratio": slices.Min(ratios), "body-bytes": float64(len(body)),
+			})
+		})
+	}
+}
+
+func BenchmarkUncachedLookup(b *testing.B) {
+	for _, f := range speedFormats {
+		b.Run(f.name, func(b *testing.B) {
+			r := typicalRegistry(b)
+			p := start(b, listing(b, "example "+r.base))
+			var direct, proxied []float64
+			for i := range 2000 {
+				path := fmt.Sprintf("/domain/n%d.example", i)
+				direct = append(direct, milliseconds(func() { p.get(r.URL + path).status(200) }))
+				proxied = append(proxied, milliseconds(func() { p.get(path, f.accept).status(200) }))
+			}
+			report(b, map[string]float64{"added-ms": median(proxied) - median(direct)})
+		})
+	}
+}
+
+func BenchmarkHostileAnswer(b *testing.B) {
+	for name, answer := range map[string]http.HandlerFunc{"gzip": gzipBomb, "nesting": deepJSON} {
+		b.Run(name, func(b *testing.B) {
+			p := start(b, listing(b, "example "+newRegistry(b).on("*", answer).base))
+			took := milliseconds(func() { p.lookup("a.example").json(`outcome="failed"`) })
+			status := must(os.ReadFile(fmt.Sprintf("/proc/%d/status", p.process.Process.Pid)))
+			report(b, map[string]float64{"ms": took, "peak-MB": number(`VmHWM:\s+(\d+)`, string(status)) / 1024})
+		})
+	}
+}
+
+func BenchmarkLookupAsRedisHangs(b *testing.B) {
+	shared := startRedis(b, deadAddress(b))
+	p := start(b, listing(b, "example "+typicalRegistry(b).base), shared.flag, "-rate-limit=120", "-upstream-rate=100")
+	p.lookup("a.example")
+	shared.Process.Signal(syscall.SIGSTOP)
+	report(b, map[string]float64{
+		"first-ms": milliseconds(func() { p.lookup("b.example").status(200) }), "second-ms": milliseconds(func() { p.lookup("c.example").status(200) }),
+	})
+}
+
+func BenchmarkBulkPacing(b *testing.B) {
+	const hosts, each, perSecond = 10, 100, 5
+	var services []string
+	var list strings.Builder
+	for host := range hosts {
+		services = append(services, fmt.Sprintf("2001:db8:%d::/48 %s", 1+host, newRegistry(b).on("*", reply(200, fixture("bodies/zero-padded-addresses.json"))).base))
+		for i := range each { // sorted by host, the worst order for a single queue
+			fmt.Fprintf(&list, "2001:db8:%d::%d\n", 1+host, i)
+		}
+	}
+	least := 1000 * float64(each-1) / perSecond
+	p := start(b, listing(b, services...), fmt.Sprint("-upstream-rate=", perSecond))
+	b.Run("server", func(b *testing.B) {
+		var found int
+		took := milliseconds(func() {
+			found = strings.Count(p.send("POST", "/api/v1/bulk?format=csv", []byte(list.String())).body, ",found,")
+		})
+		report(b, map[string]float64{"of-least-time": took / least, "found": float64(found)})
+	})
+	b.Run("browser", func(b *testing.B) {
+		tab := newTab(b).open(p.url+"/bulk").paste(list.String()).sees("#review", "")
+		took := milliseconds(func() { tab.click("#run-only", "").sees("[data-state=stopped]", "1,000 of 1,000 looked up.") })
+		report(b, map[string]float64{"of-least-time": took / least})
+	})
+}
+
+// untilPainted does something, and gives the milliseconds from a start until the
+// frame after the page has changed to match a selector.
+func (b *tab) untilPainted(action, selector, start string) float64 {
+	return number(`(.*)`, b.eval(`new Promise(resolve => { const began = performance.now();
+		new MutationObserver((_, observer) => { if (!document.querySelector(%s)) return; observer.disconnect();
+			requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - eval(%s)))) }).observe(document.body, {childList: true, subtree: true});
+		eval(%s) })`, selector, start, action))
+}
+
+func BenchmarkBrowser(b *testing.B) {
+	r := typicalRegistry(b).on("domains", manyResults(5000))
+	p := start(b, listing(b, "example "+r.base))
+	lookUp := func(tab *tab, text string) float64 {
+		time.Sleep(500 * time.Millisecond) // a person types
+		return tab.untilPainted(fmt.Sprintf("q.value = %q; q.form.requestSubmit()", text), "[data-outcome=found]",
+			fmt.Sprintf("performance.getEntriesByType('resource').findLast(e => e.name.startsWith(%q)).responseEnd", r.base))
+	}
+	b.Run("lookup", func(b *testing.B) {
+		var first, later []float64
+		for range 5 {
+			tab := newTab(b).open(p.url).until("!!navigator.serviceWorker.controller")
+			first = append(first, lookUp(tab, "first.example"))
+			for i := range 4 {
+				later = append(later, lookUp(tab, fmt.Sprintf("n%d.example", i)))
+			}
+			tab.visit("about:blank")
+		}
+		report(b, map[string]float64{"first-ms": median(first), "later-ms": median(later), "slowest-ms": slices.Max(slices.Concat(first, later))})
+	})
+	b.Run("search-of-5000", func(b *testing.B) {
+		report(b, map[string]float64{"ms": lookUp(newTab(b).open(p.url), "n*.example")})
+	})
+	b.Run("table-of-10000", func(b *testing.B) {
+		tab := newTab(b).open(p.url+"/bulk").drop(privateAddresses(10_000)).click("#run-only", "").sees("[data-state=stopped]", "")
+		time.Sleep(5 * time.Second) // the rows are still being stored
+		metrics := map[string]float64{}
+		for name, action := range map[string]string{
+			"sort-ms": "document.getElementById('sort-indicator').click()", "page-ms": "document.getElementById('rows-next').click()",
+			"filter-ms": "filter.value = filter.value ? '' : '10.0.1'; filter.dispatchEvent(new Event('input', {bubbles: true}))",
+		} {
+			var times []float64
+			for range 6 {
+				times = append(times, tab.untilPainted(action, "#rows", "began"))
+			}
+			metrics[name] = median(times)
+		}
+		report(b, metrics)
+	})
+}

@@ -1,0 +1,55 @@
+package e2e
+
+import (
+	"io"
+	"net/http"
+	"net/http/httptest"
+	"testing"
+)
+
+// hostPage serves a page of another origin, whose styles are hostile to frames and headings.
+func hostPage(t *testing.T, body string) string {
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		io.WriteString(w, `<!doctype html><style>iframe { display: none; height: 3px } h1 { display: none }</style>
+			<script>const results = []; addEventListener("rdap-result", e => results.push(e.target.id + ":" + e.detail.summary.name))</script>`+body)
+	}))
+	t.Cleanup(server.Close)
+	return server.URL
+}
+
+func TestWidgetOnAnotherOrigin(t *testing.T) {
+	s := spyOn(t, start(t, "-demo"))
+	b := newTab(t).visit(hostPage(t, `<script async src="`+s.URL+`/widget.js"></script>
+		<rdap-lookup id="a" query="harbour.example"></rdap-lookup><rdap-lookup id="b" theme="dark" accent="gold"></rdap-lookup>
+		<iframe id="plain" src="`+s.URL+`/embed?q=lapsed.example"></iframe>`))
+	const height = "document.querySelector('#a iframe').offsetHeight"
+	b.until("String(results) === 'a:harbour.example'").until(height + " > 800").until("document.querySelector('#b iframe').offsetHeight < 200")
+	b.frame("lapsed").sees("h1", "lapsed.example")
+	first := b.frame("harbour").until("document.documentElement.scrollHeight <= innerHeight")
+	s.neverHeard(t, ".wasm")
+
+	// A message from any window but the widget's own frame changes nothing.
+	b.frame("lapsed").eval(`(parent.postMessage({rdaplens: "result", report: {summary: {name: "forged"}}}, "*"), parent[0].postMessage({rdaplens: "style", theme: "dark"}, "*"))`)
+	second := b.frame("gold").sees("[data-theme=dark]", "").until("getComputedStyle(document.querySelector('.primary')).backgroundColor === 'rgb(255, 215, 0)'")
+	second.eval("document.getElementById('q').dispatchEvent(new Event('focus'))")
+	second.sees("html[data-wasm=ready]", "").search("quiet.test").sees("[data-route=direct]", "")
+	b.until("String(results) === 'a:harbour.example,b:quiet.test'")
+	first.count("[data-theme=dark]", 0)
+
+	history := b.eval("history.length")
+	b.eval("(a.toggleAttribute('compact'), a.setAttribute('theme', 'dark'))")
+	b.until(height + " < 600")
+	first.count("[data-theme=dark]", 1)
+	b.eval("a.setAttribute('query', 'AS64496')")
+	b.until("results[2] === 'a:HARBOUR-AS' && document.cookie === '' && history.length == %s", history)
+}
+
+func TestEmbedOriginsNarrowWhoMayFrame(t *testing.T) {
+	p := start(t, "-demo", "-embed-origins=https://partner.example")
+	newTab(t).visit(hostPage(t, `<iframe src="`+p.url+`/embed?q=quiet.test"></iframe>`)).frame("chrome-error")
+}
+
+func TestBuilderKeepsSnippetAndPreviewInStep(t *testing.T) {
+	b := newTab(t).open(start(t, "-demo").url+"/widget").sees("#preview iframe", "").fill("[name=query]", `"quiet.test"`).fill("[name=theme]", "dark")
+	b.sees("#snippet", `<rdap-lookup query="&quot;quiet.test&quot;" theme="dark">`).frame("quiet.test").sees("[data-theme=dark] h1", "quiet.test")
+}
