@@ -153,10 +153,10 @@ func BenchmarkBulkPacing(b *testing.B) {
 // untilPainted does something, and gives the milliseconds from a start until the
 // frame after the page has changed to match a selector.
 func (b *tab) untilPainted(action, selector, start string) float64 {
-	return number(`(.*)`, b.eval(`new Promise(resolve => { const began = performance.now();
-		new MutationObserver((_, observer) => { if (!document.querySelector(%s)) return; observer.disconnect();
-			requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - eval(%s)))) }).observe(document.body, {childList: true, subtree: true});
-		eval(%s) })`, selector, start, action))
+	return number(`(.*)`, b.eval(fmt.Sprintf(`new Promise(resolve => { const began = performance.now();
+		new MutationObserver((_, observer) => { if (!document.querySelector(%%s)) return; observer.disconnect();
+			requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - %s))) }).observe(document.body, {childList: true, subtree: true});
+		%s })`, start, action), selector))
 }
 
 func BenchmarkBrowser(b *testing.B) {

@@ -190,8 +190,11 @@ func (a *app) leave() {
 func (a *app) open(link string) {
 	a.link, a.shown = link, nil
 	q, isLookup, err := parse(link)
-	byID("q").Set("defaultValue", q.Input)
-	byID("q").Set("value", q.Input)
+	// At the start, the field may hold what the user typed while the module loaded.
+	if isLookup || has(root, "data-wasm") {
+		byID("q").Set("defaultValue", q.Input)
+		byID("q").Set("value", q.Input)
+	}
 	switch {
 	case isLookup && err != nil:
 		a.showReport(report.ForParseError(q, err))

@@ -107,7 +107,7 @@ func (f *fetcher) askServer(ctx context.Context, link string, refresh bool, valu
 	case result.Status == 200 && json.Unmarshal(result.Body, value) == nil:
 		return nil
 	case result.Status == 429:
-		result.Failure = &fetch.Failure{Kind: fetch.Throttled, Detail: "our server has had too many lookups from your address"}
+		result.Failure = &fetch.Failure{Kind: fetch.Throttled, Detail: "our server has had too many lookups for now"}
 	case result.Status == 403:
 		result.Failure = &fetch.Failure{Kind: fetch.Barred, Detail: "our server could not confirm that a known registry refers to it"}
 	default:

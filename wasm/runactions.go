@@ -136,8 +136,7 @@ func (r *run) writeEvidence(w *evidence.Writer) error {
 	for i, row := range r.rows {
 		c, ok := r.caseAt(i)
 		if !ok {
-			verdict := report.Verdict{Outcome: report.Failed, Message: "No answer was stored for this indicator."}
-			c = bulk.Case{Indicator: row.Indicator, Lookup: report.Transcript{Query: row.Query(), Verdict: verdict}}
+			c = bulk.Case{Indicator: row.Indicator, Lookup: report.Transcript{Query: row.Query()}}
 		}
 		if err := w.Add(c); err != nil {
 			return err

@@ -38,6 +38,7 @@ func (s *Server) newPolicies() policies {
 	page := maps.Clone(framed)
 	page.Set("Content-Security-Policy", policy+"'none'")
 	page.Set("X-Frame-Options", "DENY")
+	page.Set("Cross-Origin-Opener-Policy", "same-origin")
 	return policies{base, page, framed}
 }
 

@@ -14,11 +14,10 @@ import (
 func (s *Server) apiRelay(w http.ResponseWriter, r *http.Request) error {
 	params, start := r.URL.Query(), time.Now()
 	request := fetch.Request{URL: params.Get("url"), Via: params.Get("via"), Refresh: params.Has("refresh")}
-	url, ok := s.Engine.Vouch(r.Context(), request)
-	if !ok {
-		return &problem{status: http.StatusForbidden, message: "That URL is not on a known server, and no known server could be seen to refer to it."}
+	var verdict report.Verdict
+	if request.URL, verdict = s.Engine.Vouch(r.Context(), request); request.URL == "" {
+		return problemOf(verdict)
 	}
-	request.URL = url
 	result := s.Engine.Fetcher.Fetch(r.Context(), request)
 	s.noteRefresh(request.Refresh, result.FetchedAt, start)
 	return sendJSON(w, r, result)

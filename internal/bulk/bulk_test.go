@@ -16,6 +16,7 @@ import (
 	"rdaplens/internal/hosting"
 	"rdaplens/internal/indicator"
 	"rdaplens/internal/lookup"
+	"rdaplens/internal/pace"
 	"rdaplens/internal/query"
 	"rdaplens/internal/report"
 )
@@ -70,6 +71,23 @@ func TestALimitSlowsOnlyItsOwnHostAndFailsNoRow(t *testing.T) {
 		})
 		if found != 80 || ended["b.test"] != time.Second || ended["a.test"] < time.Minute {
 			t.Errorf("%d found; hosts ended after %v", found, ended)
+		}
+	})
+}
+
+func TestAWhoisLimitIsWaitedOutToo(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		runner, free := runnerOf(&registries{}), time.Now().Add(time.Minute)
+		runner.Engine.Beyond = func(context.Context, query.Query, bool) []report.Step {
+			result := fetch.Result{Text: "nserver: ns.host.example"}
+			if time.Now().Before(free) {
+				result = (&pace.Refusal{RetryAt: free}).Result("", "")
+			}
+			return []report.Step{{Role: report.Whois, Result: result}}
+		}
+		var row Row
+		if runner.Run(t.Context(), names(1, "jp"), func(done Done) { row = done.Row() }); row.Outcome != report.Found {
+			t.Errorf("got %+v", row)
 		}
 	})
 }

@@ -2,11 +2,16 @@ package bulk
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"time"
 
 	"rdaplens/internal/fetch"
+	"rdaplens/internal/hostname"
+	"rdaplens/internal/lookup"
 	"rdaplens/internal/pace"
+	"rdaplens/internal/query"
+	"rdaplens/internal/report"
 )
 
 const (
@@ -17,24 +22,47 @@ const (
 	longestPause = 15 * time.Minute
 )
 
-// patientFetcher waits out a limit, where a single lookup would report it.
-type patientFetcher struct {
-	fetch.Fetcher
+// patience waits out a limit, where a single lookup would report it.
+type patience struct {
 	runner *Runner
 	slots  sync.Map // host → chan struct{}
 }
 
-func (p *patientFetcher) Fetch(ctx context.Context, request fetch.Request) fetch.Result {
-	host := fetch.Host(request.URL)
+// engine returns the runner's engine with patience at each of its ways out.
+func (p *patience) engine() lookup.Engine {
+	e := *p.runner.Engine
+	if e.Fetcher = p; e.Beyond != nil {
+		e.Beyond = p.beyond
+	}
+	return e
+}
+
+func (p *patience) Fetch(ctx context.Context, request fetch.Request) fetch.Result {
+	return p.persist(ctx, fetch.Host(request.URL), func() fetch.Result { return p.runner.Engine.Fetcher.Fetch(ctx, request) })
+}
+
+func (p *patience) beyond(ctx context.Context, q query.Query, refresh bool) (steps []report.Step) {
+	p.persist(ctx, "WHOIS for ."+hostname.TLD(q.Value), func() fetch.Result {
+		steps = p.runner.Engine.Beyond(ctx, q, refresh)
+		if i := slices.IndexFunc(steps, func(s report.Step) bool { return !s.RetryAt.IsZero() }); i >= 0 {
+			return steps[i].Result
+		}
+		return fetch.Result{}
+	})
+	return steps
+}
+
+// persist asks until the result is no longer a request to wait.
+func (p *patience) persist(ctx context.Context, host string, ask func() fetch.Result) fetch.Result {
 	stored, _ := p.slots.LoadOrStore(host, make(chan struct{}, requestsPerHost))
 	slots := stored.(chan struct{})
 	slots <- struct{}{}
 	defer func() { <-slots }()
 	for refusals := 0; ; {
 		if p.runner.Gate.Wait(ctx); ctx.Err() != nil {
-			return fetch.Failed(request.URL, "", &fetch.Failure{Kind: fetch.Network, Detail: "the run was cancelled"})
+			return fetch.Failed("", "", &fetch.Failure{Kind: fetch.Network, Detail: "the run was cancelled"})
 		}
-		result := p.Fetcher.Fetch(ctx, request)
+		result := ask()
 		if result.Failure == nil {
 			refusals++
 		}

@@ -9,6 +9,7 @@ import (
 
 	"rdaplens/internal/fetch"
 	"rdaplens/internal/hosting"
+	"rdaplens/internal/hostname"
 	"rdaplens/internal/indicator"
 	"rdaplens/internal/lookup"
 	"rdaplens/internal/query"
@@ -49,14 +50,15 @@ type Done struct {
 
 // Run calls finish, one call at a time, for each indicator that ends before ctx does.
 func (r *Runner) Run(ctx context.Context, indicators []indicator.Indicator, finish func(Done)) {
-	r.engine = *r.Engine
-	r.engine.Fetcher = &patientFetcher{Fetcher: r.Engine.Fetcher, runner: r}
+	r.engine = (&patience{runner: r}).engine()
 	lanes := map[string][]int{}
 	for i, item := range indicators {
 		_, match, _ := r.engine.Route(ctx, item.Query(), false)
 		host := ""
 		if len(match.Bases) > 0 {
 			host = fetch.Host(match.Bases[0])
+		} else if item.Type == query.Domain { // each TLD has a WHOIS server of its own
+			host = hostname.TLD(item.Value)
 		}
 		lanes[host] = append(lanes[host], i)
 	}

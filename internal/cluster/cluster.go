@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/redis/go-redis/v9"
+	"github.com/redis/go-redis/v9/logging"
 
 	"rdaplens/internal/pace"
 	"rdaplens/internal/upstream"
@@ -42,6 +43,7 @@ func New(url string, log *slog.Logger) (*Redis, error) {
 	if err != nil {
 		return nil, errors.New("not a redis://, rediss:// or unix:// URL") // err would show the password
 	}
+	logging.Disable() // the client would log each failed probe
 	options.ContextTimeoutEnabled, options.MaxRetries, options.DialerRetries = true, -1, 1
 	return &Redis{client: redis.NewClient(options), log: log}, nil
 }

@@ -1,6 +1,7 @@
 package indicator
 
 import (
+	"bufio"
 	"encoding/base64"
 	"io"
 	"mime"
@@ -113,8 +114,10 @@ func decodeBody(body, encoding, mediaType string) string {
 	case encoding == "base64":
 		decoded, _ = io.ReadAll(base64.NewDecoder(base64.StdEncoding, strings.NewReader(strings.Join(strings.Fields(body), ""))))
 	case encoding == "quoted-printable":
+		buffer := bufio.NewReader(nil) // which quotedprintable would otherwise make for each line
 		for line := range strings.Lines(body) {
-			part, err := io.ReadAll(quotedprintable.NewReader(strings.NewReader(line)))
+			buffer.Reset(strings.NewReader(line))
+			part, err := io.ReadAll(quotedprintable.NewReader(buffer))
 			if err != nil {
 				part = []byte(line)
 			}

@@ -87,15 +87,21 @@ func noServer(q query.Query) report.Verdict {
 
 // Vouch applies the known-server rule to a request that a browser passes on. It
 // returns the URL to fetch: a query on a known server, or what one refers to.
-func (e *Engine) Vouch(ctx context.Context, request fetch.Request) (url string, ok bool) {
+// Without a URL, the verdict says why.
+func (e *Engine) Vouch(ctx context.Context, request fetch.Request) (string, report.Verdict) {
 	if base, q, isQuery := query.SplitURL(request.URL); isQuery {
 		if base, known := e.Directory.Known(ctx, base); known {
-			return base + q.Path(), true
+			return base + q.Path(), report.Verdict{}
 		}
 	}
-	_, via, isQuery := query.SplitURL(request.Via)
-	if !isQuery || request.URL == "" {
-		return "", false
+	if _, via, isQuery := query.SplitURL(request.Via); isQuery && request.URL != "" {
+		registry := e.Lookup(ctx, via, Options{Exact: true})
+		if registry.Summary.Related == request.URL {
+			return request.URL, report.Verdict{}
+		}
+		if registry.Outcome == report.RateLimited {
+			return "", registry.Verdict
+		}
 	}
-	return request.URL, e.Lookup(ctx, via, Options{Exact: true}).Summary.Related == request.URL
+	return "", report.Verdict{Outcome: report.Refused, Message: "That URL is not on a known server, and no known server could be seen to refer to it."}
 }

@@ -16,7 +16,7 @@ const queuePerSlot = 32
 var strictHosts = map[string]Rate{
 	"rdap.lacnic.net":  {time.Minute / 8, 2}, // publishes 10 a minute
 	"rdap.registro.br": {2 * time.Second, 2}, // no published figure; a cautious guess
-	"rdap.db.ripe.net": {time.Second, 2},     // blocks after 1,000 personal records a day
+	"rdap.db.ripe.net": {time.Second / 2, 4}, // blocks after 1,000 personal records a day
 }
 
 // whoisRate applies to all WHOIS servers, which tend to block without warning.

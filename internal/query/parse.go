@@ -117,6 +117,9 @@ func guess(s string) (Query, error) {
 	if err != nil {
 		return q, err
 	}
+	if _, _, ok := SplitURL(s); ok {
+		q.URL = s
+	}
 	return withOtherReadings(q, !strings.ContainsAny(s, "/@")), nil
 }
 
@@ -213,11 +216,7 @@ func FromAddress(s string) (Query, error) {
 	if decoded, err := url.PathUnescape(host); err == nil && !strings.Contains(host, ":") {
 		host = Fold(decoded)
 	}
-	q, err := parseHost(host, path, isURL)
-	if _, _, ok := SplitURL(s); ok && err == nil {
-		q.URL = s
-	}
-	return q, err
+	return parseHost(host, path, isURL)
 }
 
 func parseHost(host, path string, isURL bool) (Query, error) {

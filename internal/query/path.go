@@ -110,10 +110,11 @@ func SplitURL(rawURL string) (base string, q Query, ok bool) {
 	if err != nil || !safetext.IsWebURL(rawURL) {
 		return "", Query{}, false
 	}
+	const longestBasePath = 128
 	path := u.EscapedPath()
 	// Standard queries come first: a base path can look like an extension.
 	for _, extensions := range []bool{false, true} {
-		for i := range len(path) {
+		for i := range min(len(path), longestBasePath) {
 			if rest := path[i+1:]; path[i] == '/' && (rest == "help" || isRDAPPath(rest, u.RawQuery)) {
 				if q, err := FromPath(rest, u.RawQuery); err == nil && q.IsExtension() == extensions {
 					q.Server = u.Scheme + "://" + u.Host + path[:i+1]

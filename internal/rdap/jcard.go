@@ -59,7 +59,7 @@ func readJCard(n *node) (card Card) {
 		n.warn("expected a jCard")
 		return nil
 	}
-	parts := slices.Collect(n.children)
+	parts := n.parts()
 	if len(parts) > 0 && parts[0].value.Type == gjson.String {
 		if !strings.EqualFold(parts[0].value.Str, "vcard") {
 			return readProperty(n, parts)
@@ -128,7 +128,7 @@ func (p *Property) readParameters(n *node, address *Address) {
 
 func (a *Address) readParts(values []*node) {
 	if len(values) == 1 && values[0].value.IsArray() {
-		values = slices.Collect(values[0].children)
+		values = values[0].parts()
 	}
 	const parts = 7
 	if len(values) != parts { // nothing says which part is missing, so keep them as lines

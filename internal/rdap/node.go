@@ -12,13 +12,16 @@ import (
 
 const (
 	maxWarnings = 100
-	// maxObjects bounds memory: an object of a few bytes decodes to a large struct.
-	maxObjects = 100_000
+	// These bound memory, as a value of a few bytes decodes to a large struct.
+	// No honest answer within fetch.MaxBody reaches them.
+	maxObjects   = 100_000
+	maxValues    = 2_000_000
+	maxCardParts = 1000
 )
 
 type decoder struct {
-	warnings []string
-	objects  int
+	warnings        []string
+	objects, values int
 }
 
 func (d *decoder) warn(path, problem string) {
@@ -57,9 +60,24 @@ func (n *node) warn(problem string) {
 func (n *node) children(yield func(*node) bool) {
 	index := 0
 	n.value.ForEach(func(key, value gjson.Result) bool {
+		// The top object's own members are still read, so that the record keeps its name.
+		if n.decoder.values++; n.decoder.values > maxValues && n.parent != nil {
+			n.warn("too many values; the rest are only in the raw JSON")
+			return false
+		}
 		index++
 		return yield(&node{value: value, decoder: n.decoder, parent: n, name: key.Str, index: index - 1})
 	})
+}
+
+// parts returns the elements of one level of a jCard.
+func (n *node) parts() (parts []*node) {
+	for child := range n.children {
+		if parts = append(parts, child); len(parts) == maxCardParts {
+			break
+		}
+	}
+	return parts
 }
 
 // members yields an object's members by folded name, since servers misspell them.

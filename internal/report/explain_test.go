@@ -56,6 +56,10 @@ func TestEveryRegisteredStatusHasPlainWords(t *testing.T) {
 	}
 }
 
+func TestATranscriptWithoutStepsCannotClaimToBeFound(t *testing.T) {
+	expect(t, FromTranscript(Transcript{Verdict: Verdict{Outcome: Found}}, testNow), `outcome="failed"`)
+}
+
 func TestRelative(t *testing.T) {
 	for offset, want := range map[time.Duration]string{
 		-time.Second: "less than a minute ago", 30 * time.Second: "in 30 seconds", -61 * time.Second: "1 minute ago", -47 * time.Hour: "47 hours ago",

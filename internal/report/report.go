@@ -126,6 +126,8 @@ func Assemble(q query.Query, records []Record, verdict Verdict, now time.Time) *
 		}
 		r.summarise()
 		r.Links = r.links()
+	} else if verdict.Outcome == Found || verdict.Outcome == "" { // a damaged transcript
+		r.Verdict = Verdict{Outcome: Failed, Message: "No answer was kept for this query."}
 	}
 	r.Notes = r.notes()
 	return r

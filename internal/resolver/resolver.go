@@ -17,8 +17,8 @@ import (
 	"rdaplens/internal/hostname"
 )
 
-// maxTargets bounds, for each service, the lookups that one name can cause.
-const maxTargets = 4
+// maxTargets bounds the lookups that one name can cause.
+var maxTargets = map[hosting.Service]int{hosting.Site: 4, hosting.Mail: 2, hosting.Nameservers: 2}
 
 // At returns a resolver that asks only the given host and port.
 func At(server string) *net.Resolver {
@@ -59,7 +59,7 @@ func (r *Resolver) Zone(ctx context.Context, name string, services ...hosting.Se
 func (r *Resolver) targets(ctx context.Context, name string, service hosting.Service) (targets []hosting.Target, err error) {
 	hosts, err := r.hosts(ctx, name, service)
 	var spare []hosting.Target
-	for _, host := range hosts[:min(len(hosts), maxTargets)] {
+	for _, host := range hosts[:min(len(hosts), maxTargets[service])] {
 		addresses, addressErr := r.addresses(ctx, host)
 		err = cmp.Or(err, addressErr)
 		// Each host and each family comes before a second address of any.
@@ -72,7 +72,7 @@ func (r *Resolver) targets(ctx context.Context, name string, service hosting.Ser
 		}
 	}
 	targets = append(targets, spare...)
-	return targets[:min(len(targets), maxTargets)], err
+	return targets[:min(len(targets), maxTargets[service])], err
 }
 
 func (r *Resolver) hosts(ctx context.Context, name string, service hosting.Service) (hosts []string, err error) {
