@@ -6,6 +6,7 @@ package main
 
 import (
 	"encoding/json"
+	"runtime/debug"
 
 	"rdaplens/internal/bootstrap"
 	"rdaplens/internal/lookup"
@@ -13,6 +14,7 @@ import (
 )
 
 func main() {
+	debug.SetGCPercent(300) // the collector shares the page's one thread, so run it less often
 	var settings site.Settings
 	if err := json.Unmarshal([]byte(attribute(root, "data-settings")), &settings); err != nil {
 		panic(err)
@@ -32,5 +34,6 @@ func main() {
 	a.desk = newDesk(a)
 	a.takeOver()
 	root.Call("setAttribute", "data-wasm", "ready")
+	a.warmUp()
 	select {}
 }

@@ -32,6 +32,12 @@ func Decode(data []byte) string {
 	return text.String()
 }
 
+// IsGuess reports whether Decode has to fall back on Windows-1252.
+func IsGuess(data []byte) bool {
+	_, isUTF16 := utf16Order(data)
+	return !isUTF16 && !utf8.Valid(data)
+}
+
 // utf16Order goes by the mark, or by the zero bytes that ASCII has in UTF-16.
 func utf16Order(data []byte) (unicode.Endianness, bool) {
 	sample := data[:min(len(data), 4096)]

@@ -97,7 +97,7 @@ var (
 
 // TooLarge is the failure for an answer of more than limit bytes.
 func TooLarge(limit int) *Failure {
-	return &Failure{Limit, fmt.Sprintf("its answer is larger than the limit of %d MB", limit>>20)}
+	return &Failure{Limit, fmt.Sprintf("the body is larger than the limit of %d MB", limit>>20)}
 }
 
 // Failed returns the Result of a request that got no answer.

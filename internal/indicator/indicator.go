@@ -59,6 +59,8 @@ type Extraction struct {
 	Mail       *Mail       `json:"mail,omitempty"`
 	// Skipped lists words that could be indicators but more likely are not, such as invoice.zip.
 	Skipped []string `json:"skipped,omitempty"`
+	// Warning says how the input may have been misread.
+	Warning string `json:"warning,omitempty"`
 }
 
 // IsZip reports whether data is a zip file, as workbooks and evidence files are.
@@ -103,7 +105,7 @@ func Extract(data []byte) (*Extraction, error) {
 	if err := checkIsText(data); err != nil {
 		return nil, err
 	}
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(charset.Decode(data))
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(withoutColours(charset.Decode(data)))
 	c := &collector{Extraction: Extraction{Indicators: []Indicator{}}, index: map[string]int{}, seen: map[[2]string]bool{}}
 	if start, isMail := findMail(text); isMail {
 		c.scanText(text[:start], "")
@@ -116,6 +118,9 @@ func Extract(data []byte) (*Extraction, error) {
 	}
 	if c.overflowed {
 		return nil, ErrTooMany
+	}
+	if charset.IsGuess(data) {
+		c.Warning = "The file is not Unicode, so it was read as Windows-1252. If a name with accents or in another script looks wrong or is missing, save it as UTF-8."
 	}
 	return &c.Extraction, nil
 }

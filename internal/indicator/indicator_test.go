@@ -55,6 +55,7 @@ func TestFinds(t *testing.T) {
 		`{"url":"https:\/\/b\u00fccher.example\/x","user.name":"x","note":"a\nc.test","n":64496}`:                     "xn--bcher-kva.example c.test",
 		"https://safe.example/?url=https%3A%2F%2Fevil.test%2Fx&id=1":                                                  "safe.example evil.test",
 		"http://a.example/x,http://b.example/y;c.example http://3221225991/ https://bank.test@d.example/bank.test/ok": "a.example b.example c.example 192.0.2.7 d.example",
+		"\x1b[01;31m\x1b[Kshop.example\x1b[m\x1b[K from \x1b[1m192.0.2.7\x1b[0m":                                      "shop.example 192.0.2.7",
 		"请访问a.example获取。b.test。次":                                                                                     "a.example b.test",
 		"<html xmlns='http://www.w3.org/1999/xhtml'><style>a.link{}</style><a href='http://a.exa\nmple'>b.<b>test":    "a.example b.test?",
 	} {
@@ -101,7 +102,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		for _, separator := range []string{",", ";", "\t", "|", `","`} {
 			for _, ending := range []string{"\n", "\r\n", "\r", "\n\n"} {
 				saved, _ := e.NewEncoder().String(strings.NewReplacer(",", separator, "\n", ending).Replace("Abuse report\n\n" + clean))
-				if got := extract(t, saved); fmt.Sprint(got) != fmt.Sprint(want) {
+				if got := extract(t, saved); fmt.Sprint(got.Indicators) != fmt.Sprint(want.Indicators) || (got.Warning != "") != (e == charmap.Windows1252) {
 					t.Fatalf("%v, %q, %q:\n got %v\nwant %v", e, separator, ending, got, want)
 				}
 			}
@@ -143,6 +144,7 @@ func TestMailInEveryWrapping(t *testing.T) {
 		"with CRLF":       strings.ReplaceAll(mail, "\n", "\r\n"),
 		"after a note":    "Hi desk, look at this:\n\n" + mail,
 		"without folding": strings.ReplaceAll(mail, "\n\t", "\n"),
+		"from a web page": strings.ReplaceAll(mail, " ", "\u00a0"),
 		"cut short":       strings.TrimSuffix(mail, "--part--\n"),
 		"forwarded": "Subject: Fwd\nTo: desk@harbour.example\nContent-Type: multipart/mixed; boundary=o\n\n--o\nContent-Type: message/rfc822\n" +
 			"Content-Transfer-Encoding: base64\n\n" + base64.StdEncoding.EncodeToString([]byte(mail)) + "\n--o\nContent-Type: image/png\n\nnoise.example\n--o--\n",

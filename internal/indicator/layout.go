@@ -27,6 +27,18 @@ func looksTabular(text string) bool {
 	return separated > 1 && 2*separated > lines
 }
 
+// withoutColours drops a terminal's colour codes, whose last letter would join the next word.
+func withoutColours(text string) string {
+	parts := strings.Split(text, "\x1b[")
+	for i := 1; i < len(parts); i++ {
+		rest := strings.TrimLeft(parts[i], digits+";")
+		if strings.HasPrefix(rest, "m") || strings.HasPrefix(rest, "K") {
+			parts[i] = rest[1:]
+		}
+	}
+	return strings.Join(parts, "")
+}
+
 // unescapeJSON undoes the escapes of a line of JSON, such as \/ and \u00fc.
 func unescapeJSON(line string) string {
 	if !strings.Contains(line, `\`) || !strings.Contains(line, `":`) && strings.IndexAny(strings.TrimSpace(line), `{["`) != 0 {

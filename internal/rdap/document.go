@@ -48,7 +48,7 @@ type Document struct {
 	Warnings []string
 }
 
-var errNotRDAP = errors.New("its answer is JSON, but not RDAP")
+var errNotRDAP = errors.New("the body is JSON, but not RDAP")
 
 // Decode reads a response body. It fails only if the body is not RDAP at all.
 func Decode(body []byte) (*Document, error) {
@@ -135,7 +135,7 @@ func Judge(url string, status int, body []byte) (*Document, int, error) {
 	case doc.Class == Error && doc.ErrorCode < 600:
 		return doc, doc.ErrorCode, nil
 	case doc.Class == Error || doc.Class == Help && asksForObject(url):
-		return doc, status, errors.New("its answer holds no record")
+		return doc, status, errors.New("the body holds no record")
 	default:
 		return doc, 200, nil
 	}

@@ -62,7 +62,7 @@ func parseWith(text string, separator rune) (list List) {
 			for _, name := range row {
 				header = append(header, strings.ToLower(safetext.Line(name)))
 			}
-		} else if id, err := strconv.ParseUint(cell("id"), 10, 32); err == nil {
+		} else if id, err := strconv.ParseUint(strings.TrimSuffix(cell("id"), ".0"), 10, 32); err == nil {
 			base, _ := bootstrap.BaseURL(cell("rdap base url"))
 			list = append(list, Registrar{strconv.FormatUint(id, 10), cell("registrar name"), cell("status"), base})
 		}

@@ -1,10 +1,10 @@
 package report
 
 import (
+	"bytes"
 	"cmp"
 	"time"
 
-	"rdaplens/internal/charset"
 	"rdaplens/internal/fetch"
 	"rdaplens/internal/query"
 	"rdaplens/internal/rdap"
@@ -15,10 +15,13 @@ func FromFile(data []byte, now time.Time) *Report {
 	if len(data) > fetch.MaxBody {
 		return Unanswered(query.Query{}, Invalid, "The file cannot be read: "+fetch.TooLarge(fetch.MaxBody).Detail+".")
 	}
-	step := Step{Role: Registry, Result: fetch.Result{Status: 200, Body: []byte(charset.Decode(data)), FetchedAt: now, Route: fetch.File}}
+	if fenced, ok := bytes.CutPrefix(bytes.TrimSpace(data), []byte("```")); ok { // as copied from a chat or a ticket
+		data = bytes.TrimPrefix(bytes.TrimSuffix(fenced, []byte("```")), []byte("json"))
+	}
+	step := Step{Role: Registry, Result: fetch.Result{Status: 200, Body: data, FetchedAt: now, Route: fetch.File}}
 	doc, err := rdap.Decode(step.Body)
 	if err != nil {
-		return Unanswered(query.Query{}, Invalid, "This is not a saved RDAP response. If a server sent it, "+err.Error()+".")
+		return Unanswered(query.Query{}, Invalid, "This is not a saved RDAP response: "+err.Error()+".")
 	}
 	f := FactsOf(&doc.Object, "")
 	q := query.Query{Type: query.Type(doc.Class), Value: cmp.Or(f.Name, f.Handle, "saved response")}

@@ -56,7 +56,7 @@ func (r *Record) judgeStatus(q query.Query) Verdict {
 	case status == 400:
 		v = say(Failed, "did not understand the query")
 	case r.Role == Whois:
-		v = r.noUsableAnswer("its answer is empty")
+		v = r.noUsableAnswer("the body is empty")
 	default:
 		v = say(Failed, fmt.Sprintf("failed with status %d, which is a fault on its side", status))
 	}
