@@ -21,6 +21,8 @@ func TestBrowserAsksDirectlyAndTheServerNeverKnows(t *testing.T) {
 	if text := b.download("a[data-format=text]", ""); !strings.Contains(text, "Registrar: Good Names") {
 		t.Errorf("downloaded %s", text)
 	}
+	b.eval("(delete Navigator.prototype.clipboard, addEventListener('copy', e => window.copied = e.clipboardData.getData('text/plain')))")
+	b.click(".abuse .copy", "").until("copied === 'abuse@names.example'").sees("#announcer", "Copied")
 	b.search("none.example").sees("[data-outcome=not-found]", "")
 	b.search("busy.example").sees("[data-outcome=rate-limited]", "").search("calm.example").sees(".state", "asked for a pause")
 	b.visit("about:blank").open(s.URL+"/#q=shop.example").sees(".abuse", "abuse@names.example")

@@ -42,11 +42,6 @@ func TestFindingTheServer(t *testing.T) {
 	})
 }
 
-// in returns the product with its failures going to a subtest.
-func (p *product) in(t testing.TB) *product {
-	return &product{t: t, url: p.url, client: p.client}
-}
-
 func TestReferrals(t *testing.T) {
 	t.Parallel()
 	r, registrar := newRegistry(t), newRegistry(t)

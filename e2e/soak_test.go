@@ -51,7 +51,9 @@ func soak(t *testing.T, cacheMB float64) {
 		}))
 		defer server.Close()
 		servers, services = append(servers, server), append(services, tld+" "+server.URL)
-		tlds = append(tlds, slices.Repeat([]string{tld}, map[bool]int{true: 4, false: 1}[faults[tld] == nil])...)
+		if tlds = append(tlds, tld); faults[tld] == nil {
+			tlds = append(tlds, tld, tld, tld)
+		}
 	}
 	p := start(t, listing(t, services...), fmt.Sprint("-cache-size=", cacheMB, "MB"), "-timeout=3s", "-metrics-listen=127.0.0.1:0")
 	goroutines := p.metric("go_goroutines")

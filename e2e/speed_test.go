@@ -182,6 +182,11 @@ func BenchmarkBrowser(b *testing.B) {
 	b.Run("search-of-5000", func(b *testing.B) {
 		report(b, map[string]float64{"ms": lookUp(newTab(b).open(p.url), "n*.example")})
 	})
+	b.Run("log-of-10MB", func(b *testing.B) {
+		const line = `192.0.2.7 - - [03/Mar/2026:10:15:07 +0100] "GET /a.php HTTP/1.1" 200 "https://shop.example/" "Firefox/128.0.3.1"` + "\n"
+		tab := newTab(b).open(p.url + "/bulk").drop(strings.Repeat(line, 10<<20/len(line)))
+		report(b, map[string]float64{"ms": milliseconds(func() { tab.sees("#review", "2 indicators") })})
+	})
 	b.Run("table-of-10000", func(b *testing.B) {
 		tab := newTab(b).open(p.url+"/bulk").drop(privateAddresses(10_000)).click("#run-only", "").sees("[data-state=stopped]", "")
 		time.Sleep(5 * time.Second) // the rows are still being stored

@@ -46,7 +46,11 @@ func (s *service) serve(ctx context.Context, handler http.Handler) error {
 }
 
 func (s *service) serveOn(ctx context.Context, listener net.Listener, handler http.Handler) error {
-	const requestsPerLookup = 6 // at most, one after another
+	const requestsPerLookup = 6   // at most, one after another
+	errorLevel := slog.LevelDebug // net/http's messages hold client addresses
+	if s.LogRequests {
+		errorLevel = slog.LevelInfo
+	}
 	server := &http.Server{
 		Handler:           handler,
 		ReadHeaderTimeout: 5 * time.Second,
@@ -54,8 +58,7 @@ func (s *service) serveOn(ctx context.Context, listener net.Listener, handler ht
 		WriteTimeout:      requestsPerLookup*s.Timeout + 10*time.Second,
 		IdleTimeout:       time.Minute,
 		MaxHeaderBytes:    64 << 10,
-		// Its messages hold client addresses, which are not logged by default.
-		ErrorLog: slog.NewLogLogger(s.log.Handler(), map[bool]slog.Level{true: slog.LevelInfo, false: slog.LevelDebug}[s.LogRequests]),
+		ErrorLog:          slog.NewLogLogger(s.log.Handler(), errorLevel),
 	}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(listener) }()

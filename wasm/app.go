@@ -152,7 +152,11 @@ func (a *app) navigate(link string) {
 	if q, isLookup, err := parse(link); isLookup && err == nil {
 		address = q.Permalink()
 	}
-	a.setAddress(address, address != a.link)
+	if address == a.link {
+		a.setAddress("replaceState", address)
+	} else {
+		a.setAddress("pushState", address)
+	}
 	a.open(link)
 	a.link = address
 	if !a.embedded {
@@ -161,14 +165,14 @@ func (a *app) navigate(link string) {
 }
 
 // setAddress puts a lookup in the fragment for a user who wants the server never to see it.
-func (a *app) setAddress(link string, push bool) {
+func (a *app) setAddress(historyMethod, link string) {
 	if a.embedded { // a frame's history is its parent's
 		return
 	}
 	if _, isLookup, _ := parse(link); isLookup && a.settings.Route == site.RouteDirect {
 		link = "/#" + link
 	}
-	window.Get("history").Call(map[bool]string{true: "pushState", false: "replaceState"}[push], nil, "", link)
+	window.Get("history").Call(historyMethod, nil, "", link)
 }
 
 // leave cancels what is under way, and remembers a finished result.

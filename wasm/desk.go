@@ -3,25 +3,18 @@
 package main
 
 import (
-	"context"
-	"encoding/json"
-	"errors"
-	"strconv"
 	"syscall/js"
-	"time"
 
-	"rdaplens/internal/bulk"
 	"rdaplens/internal/complaint"
 	"rdaplens/internal/evidence"
-	"rdaplens/internal/indicator"
 	"rdaplens/internal/report"
 	"rdaplens/templates"
 )
 
 const deskTitle = "Abuse desk"
 
-// desk is the abuse desk: intake, review, then a run. One goroutine does all its
-// work, in the order that it was asked for, so its state needs no lock.
+// desk is the abuse desk: intake, review, then a run. Its actions wait on storage,
+// which an event handler may not, so one goroutine does them in order.
 type desk struct {
 	*app
 	tasks chan func()
@@ -35,13 +28,6 @@ type desk struct {
 	details complaint.Details
 	// run is the user's own; opened is an evidence file that is shown in its place.
 	run, opened *run
-}
-
-// review is stored under "review".
-type review struct {
-	Extraction *indicator.Extraction `json:"extraction"`
-	Ticked     []bool                `json:"ticked"`
-	Page       int                   `json:"page"`
 }
 
 func newDesk(a *app) *desk {
@@ -157,100 +143,6 @@ func (d *desk) showEvidence(file *evidence.File) {
 		d.visible, d.opened = true, d.runOf(file)
 		d.draw()
 	})
-}
-
-func (d *desk) extract(typed string, file []byte) (err error) {
-	if button := document.Call("querySelector", "#intake .primary"); button.Truthy() {
-		button.Set("textContent", "Reading…")
-		letBrowserPaint()
-	}
-	var extraction *indicator.Extraction
-	if indicator.IsZip(file) {
-		extraction, err = readWorkbook(typed, file)
-	} else {
-		extraction, err = indicator.Extract(indicator.Join(typed, file))
-	}
-	if err != nil {
-		return err
-	}
-	if len(extraction.Indicators) == 0 {
-		return errors.New(templates.NothingFound(extraction))
-	}
-	d.later(func() {
-		d.setTyped(typed)
-		d.review = review{Extraction: extraction}
-		for _, item := range extraction.Indicators {
-			d.review.Ticked = append(d.review.Ticked, item.Doubt == "")
-		}
-		d.reviewChanged()
-		announce(report.Count(len(extraction.Indicators), "indicator") + " found")
-	})
-	return nil
-}
-
-// readWorkbook sends the workbook, and nothing that was typed, to the server.
-func readWorkbook(typed string, file []byte) (*indicator.Extraction, error) {
-	if typed != "" {
-		return nil, errors.New("a workbook is read by our server and pasted text is not, so give one or the other")
-	}
-	if len(file) > indicator.MaxInput {
-		return nil, indicator.ErrTooLarge
-	}
-	result := request{url: "/api/v1/extract", timeout: 10 * time.Minute, limit: 8 * indicator.MaxInput, post: blobOf(file, "application/zip")}.send(context.Background())
-	var answer struct {
-		indicator.Extraction
-		Message string `json:"message"`
-	}
-	switch {
-	case json.Unmarshal(result.Body, &answer) != nil:
-		return nil, errors.New("a workbook is read by our server, which cannot be reached; save it as CSV instead")
-	case answer.Message != "":
-		return nil, errors.New(answer.Message)
-	default:
-		return &answer.Extraction, nil
-	}
-}
-
-func (d *desk) reviewChanged() {
-	d.store.put(stateShelf, "review", d.review)
-	d.draw()
-}
-
-func (d *desk) act(action, value string) {
-	number, _ := strconv.Atoi(value)
-	r := &d.review
-	switch {
-	case d.current() != nil:
-		d.current().act(action, value, number)
-		return
-	case r.Extraction == nil:
-		return
-	case action == "run" || action == "run-hosts":
-		d.startRun(action == "run-hosts")
-		return
-	case action == "edit":
-		*r = review{}
-	case action == "review-page":
-		r.Page = min(max(number, 0), (len(r.Ticked)-1)/bulk.PageSize)
-	case action == "tick":
-		r.Ticked[number] = !r.Ticked[number]
-	case action == "trust":
-		r.Extraction.MoveTrust(number)
-		fallthrough
-	default:
-		r.tickAgain(action)
-	}
-	d.reviewChanged()
-}
-
-func (r *review) tickAgain(action string) {
-	for i, item := range r.Extraction.Indicators {
-		if action != "trust" {
-			r.Ticked[i] = action == "tick-all"
-		} else if item.OnlyInHops {
-			r.Ticked[i] = item.Doubt == ""
-		}
-	}
 }
 
 // startOver forgets the complaint, and keeps only who the reporter is.

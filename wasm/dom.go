@@ -53,7 +53,7 @@ func await(promise js.Value) (js.Value, error) {
 	var value js.Value
 	done := make(chan error, 1)
 	resolve := js.FuncOf(func(_ js.Value, args []js.Value) any {
-		value = append(args, js.Undefined())[0]
+		value = args[0]
 		done <- nil
 		return nil
 	})

@@ -27,7 +27,7 @@ func (a *app) lookUp(q query.Query, refresh bool) {
 		}
 		if link := result.Query.Permalink(); link != q.Permalink() { // the text was an RDAP URL
 			a.link = link
-			a.setAddress(link, false)
+			a.setAddress("replaceState", link)
 		}
 		a.showReport(result)
 		if result.Outcome == report.Found {

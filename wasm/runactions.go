@@ -18,8 +18,11 @@ import (
 
 func (r *run) act(action, value string, number int) {
 	switch action {
-	case "pause", "resume":
-		r.setState(map[string]templates.RunState{"pause": templates.Paused, "resume": templates.Running}[action])
+	case "pause":
+		r.setState(templates.Paused)
+		r.drawParts()
+	case "resume":
+		r.setState(templates.Running)
 		r.drawParts()
 	case "cancel":
 		r.stop()

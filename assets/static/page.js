@@ -33,15 +33,28 @@ async function startModule() {
   void go.run(instance).finally(() => (document.documentElement.dataset.wasm = "failed"));
 }
 
+/**
+ * The old way, for a site on plain http, which gets no clipboard API.
+ * @param {string} text
+ * @returns {boolean}
+ */
+function copyByCommand(text) {
+  /** @param {ClipboardEvent} event */
+  const fill = (event) => {
+    event.clipboardData?.setData("text/plain", text);
+    event.preventDefault();
+  };
+  document.addEventListener("copy", fill);
+  const copied = document.execCommand("copy");
+  document.removeEventListener("copy", fill);
+  return copied;
+}
+
 /** @param {HTMLElement} button */
 async function copy(button) {
   const text = button.dataset.copy ?? document.getElementById(button.dataset.copyFrom ?? "")?.textContent ?? "";
-  try {
-    await navigator.clipboard.writeText(text);
-    button.textContent = "Copied";
-  } catch {
-    button.textContent = "Cannot copy here";
-  }
+  const copied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
+  button.textContent = copied || copyByCommand(text) ? "Copied" : "Cannot copy here";
   const announcer = document.getElementById("announcer");
   if (announcer) announcer.textContent = button.textContent;
   setTimeout(() => (button.textContent = "Copy"), 1500);

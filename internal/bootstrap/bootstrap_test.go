@@ -1,6 +1,7 @@
 package bootstrap
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -49,7 +50,7 @@ func expectServers(t *testing.T, d Directory, cases map[string]string) {
 			t.Fatal(err)
 		}
 		match, err := d.Find(t.Context(), q)
-		if got := append(match.Bases, "")[0]; err != nil || got != want {
+		if got := cmp.Or(match.Bases...); err != nil || got != want {
 			t.Errorf("%s: got %q, %v; want %q", text, got, err, want)
 		}
 	}

@@ -57,7 +57,7 @@ func nameserver(name string, addresses ...string) object {
 
 func (d *Demo) network(block, name string, holder object) object {
 	prefix := netip.MustParsePrefix(block)
-	family := map[bool]string{true: "v4", false: "v6"}[prefix.Addr().Is4()]
+	family := netrange.Family(prefix.Addr())
 	return object{
 		"objectClassName": "ip network", "handle": "NET-" + name, "name": name, "type": "ASSIGNED", "country": "AQ", "ipVersion": family,
 		"startAddress": prefix.Addr().String(), "endAddress": netrange.Last(prefix).String(), "status": []string{"active"},

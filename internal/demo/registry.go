@@ -73,7 +73,10 @@ func (r *registry) answer(q query.Query) object {
 }
 
 func firstOf(objects []object) object {
-	return append(objects, failure(http.StatusNotFound))[0]
+	if len(objects) == 0 {
+		return failure(http.StatusNotFound)
+	}
+	return objects[0]
 }
 
 func filter(objects []object, keep func(object) bool) []object {

@@ -66,7 +66,10 @@ func (r *registry) search(q query.Query) object {
 
 func (r *registry) page(q query.Query, found []object) object {
 	sort, fields := cmp.Or(q.Option("sort"), "name"), cmp.Or(q.Option("fieldSet"), "full")
-	key := map[bool]string{true: "ldhName", false: "events.0.eventDate"}[strings.HasPrefix(sort, "name")]
+	key := "events.0.eventDate"
+	if strings.HasPrefix(sort, "name") {
+		key = "ldhName"
+	}
 	slices.SortStableFunc(found, func(a, b object) int { return strings.Compare(get(a, key).Str, get(b, key).Str) })
 	if strings.HasSuffix(sort, ":d") {
 		slices.Reverse(found)

@@ -84,8 +84,10 @@ func writeField(b *strings.Builder, name string, value gjson.Result) {
 			writeField(b, name+" "+label(key.Str), child)
 			return true
 		})
+	case name == "DNSSEC" && value.Bool():
+		b.WriteString("DNSSEC: signedDelegation\n")
 	case name == "DNSSEC":
-		b.WriteString(name + ": " + map[bool]string{true: "signedDelegation", false: "unsigned"}[value.Bool()] + "\n")
+		b.WriteString("DNSSEC: unsigned\n")
 	default:
 		b.WriteString(name + ": " + safetext.Line(value.String()) + "\n")
 	}

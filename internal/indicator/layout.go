@@ -117,8 +117,10 @@ func (c *collector) scanHTML(source string) {
 		flush()
 		opens := token.Type == html.StartTagToken
 		inStyle = opens && token.Data == "style"
-		if token.Data == "a" {
-			doubt = map[bool]string{true: doubtLinkText}[opens]
+		if token.Data == "a" && opens {
+			doubt = doubtLinkText
+		} else if token.Data == "a" {
+			doubt = ""
 		}
 		for _, attribute := range token.Attr {
 			link := linkSpace.Replace(strings.TrimSpace(attribute.Val))

@@ -2,6 +2,7 @@ package indicator
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/base64"
 	"io"
 	"mime"
@@ -19,7 +20,7 @@ const maxMIMEDepth = 12
 type header map[string][]string
 
 func (h header) first(name string) string {
-	return append(slices.Clip(h[name]), "")[0]
+	return cmp.Or(h[name]...)
 }
 
 func cutHeaderLine(line string) (name, value string, ok bool) {

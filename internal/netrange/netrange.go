@@ -49,6 +49,14 @@ func Single(addr netip.Addr) netip.Prefix {
 	return netip.PrefixFrom(addr, addr.BitLen())
 }
 
+// Family returns "v4" or "v6", as RDAP and EPP spell them.
+func Family(addr netip.Addr) string {
+	if addr.Is4() {
+		return "v4"
+	}
+	return "v6"
+}
+
 // Covers reports whether all of inner lies in outer.
 func Covers(outer, inner netip.Prefix) bool {
 	return outer.Bits() <= inner.Bits() && outer.Contains(inner.Addr())

@@ -48,7 +48,7 @@ func (f *Facts) readAbuse(o *rdap.Object) {
 	addIfAbuse := func(entity, parent *rdap.Object) {
 		if c := contacts[entity]; c.Is("abuse") {
 			a := f.partyFor(contacts[parent], c)
-			a.Phones, a.Form = c.Phones, append(slices.Clip(c.Forms), "")[0]
+			a.Phones, a.Form = c.Phones, cmp.Or(c.Forms...)
 			finder.add(a, append(typedAbuse(entity), c.Emails...))
 		}
 	}

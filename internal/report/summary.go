@@ -83,10 +83,14 @@ func differences(registry, registrar Facts) (found []Difference) {
 	day := func(date string) string { return date[:min(len(date), len(time.DateOnly))] }
 	list := func(items []string) string { return strings.Join(slices.Sorted(slices.Values(items)), ", ") }
 	signed := func(state *bool) string {
-		if state == nil {
+		switch {
+		case state == nil:
 			return ""
+		case *state:
+			return "signed"
+		default:
+			return "not signed"
 		}
-		return map[bool]string{true: "signed", false: "not signed"}[*state]
 	}
 	const lag = "The registry's record is the one in force; a registrar's copy can lag."
 	compare("Expires", day(registry.Expires), day(cmp.Or(registrar.RegistrarExpires, registrar.Expires)),

@@ -8,6 +8,7 @@ import (
 
 	"rdaplens/internal/format"
 	"rdaplens/internal/hostname"
+	"rdaplens/internal/netrange"
 	"rdaplens/internal/query"
 	"rdaplens/internal/rdap"
 	"rdaplens/internal/report"
@@ -165,8 +166,8 @@ func hostObject(f *report.Facts, source *rdap.Object, href string) format.Elemen
 	o := newObject("host", href)
 	o.add("name", f.Name)
 	o.addStatuses(f.Status)
-	for _, address := range f.Addresses {
-		o.add("addr", address, "ip", map[bool]string{false: "v4", true: "v6"}[strings.Contains(address, ":")])
+	for _, address := range source.Addresses {
+		o.add("addr", address.String(), "ip", netrange.Family(address))
 	}
 	o.addSponsor(sponsorOf(f, href))
 	o.addDates(f, source)
@@ -177,17 +178,20 @@ func contactObject(c report.Contact, href string, s sponsor) format.Element {
 	o, own := newObject("contact", href), report.FactsOf(c.Entity, "")
 	o.add("id", c.Handle)
 	o.addStatuses(own.Status)
-	isASCII := hostname.IsASCII(c.Name + c.Organization + strings.Join(c.AddressLines(), ""))
+	form := "loc"
+	if hostname.IsASCII(c.Name + c.Organization + strings.Join(c.AddressLines(), "")) {
+		form = "int"
+	}
 	o.group("postalInfo", func(info *object) {
 		info.add("name", c.Name)
 		info.add("org", c.Organization)
 		if a := c.Address; a != nil {
 			info.group("addr", func(addr *object) { addr.addAddress(a) })
 		}
-	}, "type", map[bool]string{true: "int", false: "loc"}[isASCII])
+	}, "type", form)
 	o.addPhone("voice", c.Phones)
 	o.addPhone("fax", c.Faxes)
-	o.add("email", append(slices.Clip(c.Emails), "")[0])
+	o.add("email", cmp.Or(c.Emails...))
 	o.addSponsor(s)
 	o.addDates(&own, c.Entity)
 	return o.Element
