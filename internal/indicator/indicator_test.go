@@ -56,6 +56,8 @@ func TestFinds(t *testing.T) {
 		"https://safe.example/?url=https%3A%2F%2Fevil.test%2Fx&id=1":                                                  "safe.example evil.test",
 		"http://a.example/x,http://b.example/y;c.example http://3221225991/ https://bank.test@d.example/bank.test/ok": "a.example b.example c.example 192.0.2.7 d.example",
 		"\x1b[01;31m\x1b[Kshop.example\x1b[m\x1b[K from \x1b[1m192.0.2.7\x1b[0m":                                      "shop.example 192.0.2.7",
+		`{"asn":64496,"version":"1.2.3.4"} AS64497-AS64499`:                                                           "AS64496 AS64497 AS64499",
+		"date: today\nfrom: a.example\nto: b.example":                                                                 "a.example b.example",
 		"请访问a.example获取。b.test。次":                                                                                     "a.example b.test",
 		"<html xmlns='http://www.w3.org/1999/xhtml'><style>a.link{}</style><a href='http://a.exa\nmple'>b.<b>test":    "a.example b.test?",
 	} {

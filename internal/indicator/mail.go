@@ -58,7 +58,7 @@ func findMail(text string) (start int, ok bool) {
 		if _, _, isField := cutHeaderLine(line); isField {
 			h, body := cutHeader(text[start:])
 			found := slices.DeleteFunc(slices.Clone(telling), func(name string) bool { return h[name] == nil })
-			if len(h["received"]) > 0 || len(found) >= 3 {
+			if len(h["received"]) > 0 || len(found) >= 3 && (h["from"] == nil || strings.Contains(h.first("from"), "@")) {
 				return start, true
 			}
 			start = len(text) - len(body)

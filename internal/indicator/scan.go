@@ -67,6 +67,9 @@ func (s *scanner) scanWord(start int) int {
 		return start + size
 	}
 	word := s.line[start:end]
+	if word == ":" { // between a JSON key and its value
+		return end
+	}
 	defer func() { s.previous = word }()
 	if strings.HasSuffix(word, ":") && strings.HasPrefix(s.line[end:], "//") {
 		front := strings.TrimRightFunc(word[:len(word)-1], func(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) })

@@ -87,6 +87,10 @@ func (s *scanner) scanPiece(piece string, start int) int {
 	switch {
 	case text == "":
 	case s.scanAutnum(text, start):
+	case strings.HasPrefix(text, "AS") && strings.Trim(text, "AS-"+digits) == "": // the two ends of a range
+		for number := range strings.SplitSeq(text, "-") {
+			s.scanAutnum(number, start)
+		}
 	case !strings.Contains(text, "."):
 	case strings.Trim(text, digits+".-") == "":
 		return s.scanIPv4(text, start, end, inPath)

@@ -25,7 +25,7 @@ func parseHost(host, path string, isURL bool) (Query, error) {
 	if address, ok := numericHost(host); ok && isURL {
 		return address, nil
 	}
-	if strings.Contains(host, ":") || onlyOf(host, digits+".") {
+	if unzoned, _, _ := strings.Cut(host, "%"); strings.Contains(host, ":") && onlyOf(unzoned, hexDigits+":.") || onlyOf(host, digits+".") {
 		if length, ok := strings.CutPrefix(path, "/"); ok && !isURL && onlyOf(length, digits+".-") {
 			return parseIP(host + "/" + strings.TrimSuffix(length, "."))
 		}
@@ -40,7 +40,7 @@ func cutScheme(s string) (rest string, isURL bool) {
 	switch scheme = strings.ToLower(scheme); {
 	case found && scheme == "mailto":
 		return rest, false
-	case found && (scheme == "http" || scheme == "https" || strings.HasPrefix(rest, "//") && onlyOf(scheme, "abcdefghijklmnopqrstuvwxyz+-"+digits)):
+	case found && (scheme == "http" || scheme == "https" || strings.HasPrefix(rest, "//") && onlyOf(scheme, letters+digits+"+-")):
 		return strings.TrimLeft(rest, "/"), true
 	default:
 		return strings.TrimLeft(s, "/"), strings.HasPrefix(s, "//")

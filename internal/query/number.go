@@ -11,7 +11,11 @@ import (
 	"rdaplens/internal/safetext"
 )
 
-const digits = "0123456789"
+const (
+	digits    = "0123456789"
+	hexDigits = digits + "abcdefABCDEF"
+	letters   = "abcdefghijklmnopqrstuvwxyz"
+)
 
 func onlyOf(s, characters string) bool {
 	return s != "" && strings.Trim(s, characters) == ""
@@ -94,6 +98,17 @@ func prefixLength(s string) int {
 		}
 	}
 	return -1
+}
+
+// wildcardBlock reads 192.0.2.* as 192.0.2.0/24.
+func wildcardBlock(s string) (Query, bool) {
+	fixed := strings.TrimRight(s, ".*")
+	octets := strings.Count(fixed, ".") + 1
+	if !strings.HasSuffix(s, ".*") || !onlyOf(fixed, digits+".") || octets > 3 {
+		return Query{}, false
+	}
+	q, err := parseIP(fixed + strings.Repeat(".0", 4-octets) + "/" + strconv.Itoa(8*octets))
+	return q, err == nil
 }
 
 // cutRange splits "first - last" into two addresses.

@@ -103,6 +103,9 @@ func guess(s string) (Query, error) {
 	if strings.Contains(s, " ") {
 		return guessInProse(s)
 	}
+	if block, ok := wildcardBlock(s); ok {
+		return block, nil
+	}
 	if strings.Contains(strings.TrimPrefix(s, "*."), "*") && !strings.ContainsAny(s, "/@") {
 		return Form{Kind: "domains?name", Pattern: s}.Query()
 	}
@@ -114,12 +117,28 @@ func guess(s string) (Query, error) {
 	}
 	q, err := FromAddress(s)
 	if err != nil {
-		return q, err
+		return guessInParts(s, err)
 	}
 	if _, _, ok := SplitURL(s); ok {
 		q.URL = s
 	}
 	return withOtherReadings(q, !strings.ContainsAny(s, "/@")), nil
+}
+
+// guessInParts has a second try at a labelled value or a list without spaces.
+func guessInParts(s string, firstErr error) (Query, error) {
+	parts := strings.FieldsFunc(s, func(r rune) bool { return strings.ContainsRune(",;|", r) })
+	if rest, ok := cutLabel(s); ok {
+		parts = []string{rest}
+	} else if len(parts) < 2 {
+		return Query{}, firstErr
+	}
+	for _, part := range parts {
+		if _, err := FromAddress(part); err != nil || !strings.ContainsAny(part, ".:") {
+			return Query{}, firstErr
+		}
+	}
+	return guessInProse(strings.Join(parts, " "))
 }
 
 func guessNumber(s string) (Query, error) {

@@ -66,7 +66,6 @@ func fromSegment(segment, argument string, params url.Values) (Query, error) {
 
 // isExtension matches <extension>_<name> (RFC 9082 section 5).
 func isExtension(segment string) bool {
-	const letters = "abcdefghijklmnopqrstuvwxyz"
 	segment = strings.ToLower(segment)
 	return strings.Contains(segment, "_") && onlyOf(segment[:1], letters) && onlyOf(segment, letters+digits+"_-")
 }

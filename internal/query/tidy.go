@@ -32,13 +32,23 @@ func fold(r rune) rune {
 	}
 }
 
-var spelledOut = strings.NewReplacer(" dot ", ".", " DOT ", ".", `\.`, ".", "–", "-", "—", "-", "‑", "-", "−", "-")
+var spelledOut = strings.NewReplacer(" dot ", ".", " DOT ", ".", " . ", ".", " / ", "/", " /", "/", `\.`, ".", "–", "-", "—", "-", "‑", "-", "−", "-")
 
 const (
 	quotes   = "\"'`“”‘’„«»‹›「」『』"
-	openers  = quotes + "<({ \u200c\u200d"
+	openers  = quotes + "<({ …\u200c\u200d"
 	trailers = quotes + ">)} ,;!?…\u200c\u200d"
 )
+
+// cutLabel removes a label such as "ip=" or "view-source:", which no address begins with.
+func cutLabel(s string) (rest string, ok bool) {
+	end := strings.IndexAny(s, ":=")
+	if end < 0 {
+		return s, false
+	}
+	label := strings.ToLower(s[:end])
+	return s[end+1:], onlyOf(label, letters+"-_") && !onlyOf(label, hexDigits) && !strings.HasPrefix(s[end+1:], "/")
+}
 
 // unwrap removes the quotes, brackets and punctuation that come along with a paste.
 func unwrap(s string) string {
@@ -55,6 +65,12 @@ func unwrap(s string) string {
 		}
 		if len(trimmed) > 1 && trimmed[0] == '[' && trimmed[len(trimmed)-1] == ']' {
 			trimmed = trimmed[1 : len(trimmed)-1]
+		}
+		if !strings.Contains(trimmed, "[") {
+			trimmed = strings.TrimRight(trimmed, "]")
+		}
+		if len(trimmed) > 4 && strings.HasPrefix(trimmed, "**") && strings.HasSuffix(trimmed, "**") {
+			trimmed = trimmed[2 : len(trimmed)-2]
 		}
 		if trimmed == s {
 			return s
