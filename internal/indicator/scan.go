@@ -1,6 +1,7 @@
 package indicator
 
 import (
+	"cmp"
 	"net/url"
 	"strings"
 	"unicode"
@@ -89,7 +90,7 @@ func (s *scanner) scanWord(start int) int {
 		if next := s.scanPiece(piece, start); next > end {
 			return next
 		}
-		s.previous, start = piece, start+len(piece)+1
+		s.previous, start = cmp.Or(piece, s.previous), start+len(piece)+1
 	}
 	return end
 }
