@@ -12,7 +12,6 @@ import (
 	"rdaplens/internal/format"
 	"rdaplens/internal/hosting"
 	"rdaplens/internal/indicator"
-	"rdaplens/internal/pace"
 	"rdaplens/internal/report"
 )
 
@@ -42,6 +41,7 @@ func (s *Server) apiBulk(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	s.waitToAdmit(r.Context(), r) // reading an upload is work too
 	extraction, err := s.extract(r, u)
 	if err != nil {
 		return err
@@ -99,12 +99,8 @@ func (s *Server) run(r *http.Request, indicators []indicator.Indicator, withHost
 	runner := &bulk.Runner{Engine: s.Engine, Admit: func(ctx context.Context) {
 		turn.Lock()
 		defer turn.Unlock()
-		for ctx.Err() == nil {
-			refusal := s.admit(r)
-			if refusal == nil {
-				return
-			}
-			_ = pace.Sleep(ctx, time.Until(refusal.retryAt))
+		if ctx.Err() == nil {
+			s.waitToAdmit(ctx, r)
 		}
 	}}
 	if withHosts && s.Resolver != nil {

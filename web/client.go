@@ -1,11 +1,14 @@
 package web
 
 import (
+	"context"
 	"net/http"
 	"net/netip"
 	"slices"
 	"strings"
 	"time"
+
+	"rdaplens/internal/pace"
 )
 
 // clientAddress believes X-Forwarded-For from its end, and only as far as trusted proxies wrote it.
@@ -54,6 +57,13 @@ func (s *Server) admit(r *http.Request) *problem {
 		return &problem{http.StatusTooManyRequests, "Too many lookups have come from your address; wait a moment.", time.Now().Add(wait)}
 	}
 	return nil
+}
+
+// waitToAdmit is like admit, but waits where that would refuse.
+func (s *Server) waitToAdmit(ctx context.Context, r *http.Request) {
+	for refusal := s.admit(r); refusal != nil && pace.Sleep(ctx, time.Until(refusal.retryAt)) == nil; {
+		refusal = s.admit(r)
+	}
 }
 
 // limited makes a handler count as one lookup.

@@ -37,9 +37,10 @@ func (s *Server) sendIntake(w http.ResponseWriter, r *http.Request, text string,
 func (s *Server) bulkPage(w http.ResponseWriter, r *http.Request) error {
 	u, err := readUpload(w, r, indicator.MaxInput)
 	var extraction *indicator.Extraction
-	if err == nil && evidence.Is(u.file) {
-		return s.limited(func(w http.ResponseWriter, r *http.Request) error { return s.showEvidence(w, r, u.file) })(w, r)
-	} else if err == nil {
+	if err == nil {
+		if s.waitToAdmit(r.Context(), r); evidence.Is(u.file) {
+			return s.showEvidence(w, r, u.file)
+		}
 		extraction, err = s.extract(r, u)
 	}
 	if err == nil && len(extraction.Indicators) == 0 {
