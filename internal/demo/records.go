@@ -53,7 +53,7 @@ func (d *Demo) addNames() {
 	d.addDomain("lapsed.example", object{"events": d.events(-1150, -10, -55), "status": []string{"server hold", "redemption period", "pending delete"}}, redactedHolder)
 	d.addDomain("xn--bcher-kva.example", object{
 		"unicodeName": "bücher.example", "lang": "de", "events": d.events(-2000, -170, 190),
-		"variants": []object{{"relation": []string{"registered", "conjoined"}, "idnTable": "Latin", "variantNames": []object{{"ldhName": "buecher.example"}, {"ldhName": "xn--bcher-gva.example"}}}},
+		"variants": []object{{"relation": []string{"registered", "conjoined"}, "idnTable": "Latin", "variantNames": []object{{"ldhName": "buecher.example"}, {"ldhName": "xn--bcher-eva.example"}}}},
 	}, object{"entities": []object{lantern, entity("registrant", "", "fn", "Bücherstube Beispiel", "lang", "de", "adr", "Am Kai 3|Beispielhafen||0003|AQ")}})
 	for i := 1; i <= 60; i++ {
 		d.addDomain(fmt.Sprintf("shop-%02d.example", i), object{"events": d.events(-100-37*i%900, -40, 100+i)}, redactedHolder)
