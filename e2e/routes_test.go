@@ -42,7 +42,7 @@ func TestOneRecordInEveryFormat(t *testing.T) {
 	p.get("/rdap/domain/www.shop.example").status(404).json(`errorCode=404`)
 	p.send("OPTIONS", "/rdap/domain/shop.example", nil).status(204).header("Access-Control-Allow-Methods", "GET")
 	p.send("DELETE", "/rdap/domain/shop.example", nil).status(405).header("Allow", "GET")
-	p.get("/api/v1/extract").status(405)
+	p.get("/api/v1/extract").status(405).header("Allow", "POST, OPTIONS")
 	p.get("/no/such/page").status(404).shows("h1", "Not Found")
 }
 

@@ -37,22 +37,14 @@ func (s *Server) negotiatedLookup(w http.ResponseWriter, r *http.Request) error 
 	q, err := query.FromLink(r.URL.EscapedPath(), r.URL.RawQuery)
 	isPath := r.URL.Path != "/" && r.URL.Path != "/search"
 	switch {
+	case errors.Is(err, query.ErrUnsupported) && s.hasRoute("POST "+r.URL.Path):
+		return s.otherMethod(w, r)
 	case errors.Is(err, query.ErrUnsupported) && (f == format.HTML || strings.HasPrefix(r.URL.Path, "/api/")):
-		return s.noSuchPage(w, r)
+		return errNoPage
 	case f == format.RDAP && isPath: // an RDAP client means the very name that it asks for
 		q.Value, q.Host = q.FullHost(), ""
 	}
 	return s.answer(w, r, f, q, err)
-}
-
-func (s *Server) noSuchPage(w http.ResponseWriter, r *http.Request) error {
-	for _, route := range s.routes() {
-		if route.pattern == "POST "+r.URL.Path {
-			w.Header().Set("Allow", "POST, OPTIONS")
-			return &problem{status: http.StatusMethodNotAllowed, message: "This address takes only POST."}
-		}
-	}
-	return errNoPage
 }
 
 func (s *Server) rdap(w http.ResponseWriter, r *http.Request) error {

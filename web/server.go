@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"net/http"
 	"net/netip"
+	"slices"
 	"strings"
 	"sync"
 
@@ -134,13 +135,17 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	s.handler.ServeHTTP(w, r)
 }
 
+func (s *Server) hasRoute(pattern string) bool {
+	return slices.ContainsFunc(s.routes(), func(r route) bool { return r.pattern == pattern })
+}
+
 // otherMethod answers CORS preflights, and refuses the methods that no route has.
 func (s *Server) otherMethod(w http.ResponseWriter, r *http.Request) error {
 	allowed := "GET, HEAD, OPTIONS"
-	for _, route := range s.routes() {
-		if route.pattern == "POST "+r.URL.Path {
-			allowed += ", POST"
-		}
+	if s.hasRoute("POST "+r.URL.Path) && s.hasRoute("GET "+r.URL.Path) {
+		allowed += ", POST"
+	} else if s.hasRoute("POST " + r.URL.Path) {
+		allowed = "POST, OPTIONS"
 	}
 	w.Header().Set("Allow", allowed)
 	if r.Method != http.MethodOptions {
