@@ -10,6 +10,8 @@ import (
 	"net/http"
 	"time"
 
+	"rdaplens/internal/lookup"
+
 	"golang.org/x/sync/errgroup"
 )
 
@@ -46,7 +48,6 @@ func (s *service) serve(ctx context.Context, handler http.Handler) error {
 }
 
 func (s *service) serveOn(ctx context.Context, listener net.Listener, handler http.Handler) error {
-	const requestsPerLookup = 6   // at most, one after another
 	errorLevel := slog.LevelDebug // net/http's messages hold client addresses
 	if s.LogRequests {
 		errorLevel = slog.LevelInfo
@@ -55,7 +56,7 @@ func (s *service) serveOn(ctx context.Context, listener net.Listener, handler ht
 		Handler:           handler,
 		ReadHeaderTimeout: 5 * time.Second,
 		ReadTimeout:       10 * time.Second,
-		WriteTimeout:      requestsPerLookup*s.Timeout + 10*time.Second,
+		WriteTimeout:      lookup.RequestsInTurn*s.Timeout + 10*time.Second,
 		IdleTimeout:       time.Minute,
 		MaxHeaderBytes:    64 << 10,
 		ErrorLog:          slog.NewLogLogger(s.log.Handler(), errorLevel),

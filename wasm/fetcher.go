@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"rdaplens/internal/fetch"
+	"rdaplens/internal/lookup"
 	"rdaplens/internal/netrange"
 	"rdaplens/internal/pace"
 	"rdaplens/internal/query"
@@ -101,8 +102,7 @@ func (f *fetcher) askServer(ctx context.Context, link string, refresh bool, valu
 	if refresh {
 		link += "&refresh=1"
 	}
-	const requestsBehind = 6 // that the server may make for this one
-	result := request{url: link, timeout: requestsBehind * f.settings.Timeout, limit: 3 * fetch.MaxBody}.send(ctx)
+	result := request{url: link, timeout: lookup.RequestsInTurn * f.settings.Timeout, limit: 3 * fetch.MaxBody}.send(ctx)
 	switch {
 	case result.Status == 200 && json.Unmarshal(result.Body, value) == nil:
 		return nil

@@ -2,7 +2,6 @@ package bulk
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"rdaplens/internal/hosting"
@@ -64,14 +63,6 @@ type Party struct {
 	Hosts []hosting.Target `json:"hosts,omitempty"`
 }
 
-// Contact is where a report goes.
-func (p Party) Contact() string {
-	if p.FormOnly || len(p.Emails) == 0 {
-		return p.Form
-	}
-	return strings.Join(p.Emails, ", ")
-}
-
 func mayPass(v report.Verdict) bool {
 	return v.Outcome == report.Failed || v.Outcome == report.RateLimited
 }
@@ -81,7 +72,7 @@ func (d Done) Row() Row {
 	f := &d.Report.Summary
 	row := Row{
 		Indicator: d.Case.Indicator, Outcome: d.Report.Outcome, Message: d.Report.Message, Holder: f.Holder, Registrar: f.Registrar,
-		Country: f.Country, Registered: f.Registered[:min(len(f.Registered), len(time.DateOnly))], Retry: mayPass(d.Report.Verdict),
+		Country: f.Country, Registered: report.Day(f.Registered), Retry: mayPass(d.Report.Verdict),
 	}
 	if row.Type != query.Domain {
 		row.Network = f.Who()
@@ -130,8 +121,8 @@ func (row *Row) addHosts(hosts hosting.Report) {
 // parties leaves out those that cannot act, or cannot be written to.
 func parties(contacts []report.Abuse, hosts []hosting.Target) (found []Party) {
 	for _, a := range contacts {
-		if party := (Party{a, hosts}); a.Role != "registry" && party.Contact() != "" {
-			found = append(found, party)
+		if a.Role != "registry" && a.Contact() != "" {
+			found = append(found, Party{a, hosts})
 		}
 	}
 	return found

@@ -106,11 +106,6 @@ func addressOf(url string, hosted []hosting.Target) netip.Addr {
 	return netip.Addr{}
 }
 
-// Contact is where the draft goes.
-func (d Draft) Contact() string {
-	return bulk.Party{Abuse: d.Abuse}.Contact()
-}
-
 // TakesMail reports whether the draft can be sent by e-mail.
 func (d Draft) TakesMail() bool {
 	return len(d.Emails) > 0 && !d.FormOnly

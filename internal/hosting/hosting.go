@@ -7,7 +7,6 @@ import (
 	"slices"
 	"sync"
 
-	"rdaplens/internal/netrange"
 	"rdaplens/internal/query"
 	"rdaplens/internal/report"
 )
@@ -79,7 +78,7 @@ func Find(ctx context.Context, zone Zone, lookup LookupFunc) (Report, []*report.
 
 // Query returns the lookup for the target's address.
 func (t Target) Query() query.Query {
-	return query.ForBlock(netrange.Single(t.Address))
+	return query.ForAddress(t.Address)
 }
 
 // Assemble makes the report from one lookup for each of the zone's targets.

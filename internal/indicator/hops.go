@@ -64,7 +64,7 @@ func (c *collector) readEnvelope(h header) {
 	for _, line := range h["received"][:min(len(h["received"]), maxHops)] {
 		hop := parseHop(safetext.Line(line))
 		if m.Hops = append(m.Hops, hop); hop.Address.IsValid() {
-			c.add(sighting{query: query.ForBlock(netrange.Single(hop.Address)), doubt: doubtOwn})
+			c.add(sighting{query: query.ForAddress(hop.Address), doubt: doubtOwn})
 		}
 	}
 	if c.Mail == nil || len(m.Hops) > 0 {

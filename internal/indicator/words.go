@@ -57,7 +57,7 @@ func (s *scanner) scanIPv6(word string, end int) (next int, ok bool) {
 
 // addAddress reads the prefix length, path or port that may follow an address.
 func (s *scanner) addAddress(addr netip.Addr, end int) int {
-	found := sighting{query: query.ForBlock(netrange.Single(addr)), doubt: s.doubt, line: s.line}
+	found := sighting{query: query.ForAddress(addr), doubt: s.doubt, line: s.line}
 	rest := s.line[end:]
 	if after, ok := strings.CutPrefix(rest, "/"); ok {
 		length := strings.TrimRight(after[:wordLength(after)], ".:")

@@ -14,6 +14,9 @@ import (
 	"rdaplens/internal/report"
 )
 
+// RequestsInTurn is how many requests, one after another, a caller should allow one lookup time for.
+const RequestsInTurn = 6
+
 // Engine answers queries. Only Directory and Fetcher are required.
 type Engine struct {
 	Directory bootstrap.Directory

@@ -156,5 +156,5 @@ func numericHost(host string) (Query, bool) {
 		value |= number << shift
 	}
 	addr := netip.AddrFrom4([4]byte{byte(value >> 24), byte(value >> 16), byte(value >> 8), byte(value)})
-	return ForBlock(netrange.Single(addr)), true
+	return ForAddress(addr), true
 }

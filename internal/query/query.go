@@ -139,6 +139,11 @@ func ForBlock(block netip.Prefix) Query {
 	return Query{Type: IP, Value: block.Masked().String()}
 }
 
+// ForAddress returns the query for one address.
+func ForAddress(addr netip.Addr) Query {
+	return ForBlock(netrange.Single(addr))
+}
+
 // ForAutnum returns the query for an AS number.
 func ForAutnum(number uint32) Query {
 	return Query{Type: Autnum, Value: strconv.FormatUint(uint64(number), 10)}

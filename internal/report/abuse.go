@@ -11,7 +11,7 @@ import (
 // Abuse is somebody to tell.
 type Abuse struct {
 	Party string `json:"party,omitempty"`
-	// Role is the party's: registrar, reseller, network, registry or holder.
+	// Role is the party's: registrar, reseller, network, cdn, registry or contact.
 	Role   string   `json:"role"`
 	Emails []string `json:"emails,omitempty"`
 	Phones []string `json:"phones,omitempty"`
@@ -20,6 +20,14 @@ type Abuse struct {
 	FormOnly bool `json:"formOnly,omitempty"`
 	// Source says where an address came from, unless that was an abuse contact.
 	Source string `json:"source,omitempty"`
+}
+
+// Contact is where a report goes.
+func (a Abuse) Contact() string {
+	if a.FormOnly || len(a.Emails) == 0 {
+		return a.Form
+	}
+	return strings.Join(a.Emails, ", ")
 }
 
 // Can says in one line what the party is able to do.
@@ -135,7 +143,7 @@ func (f *Facts) partyFor(owner, self Contact) Abuse {
 			return Abuse{Role: "network", Party: owner.Company()}
 		}
 		return Abuse{Role: "network", Party: cmp.Or(f.Holder, f.Name, self.Company())}
-	case owner.Entity == nil && f.Class == rdap.Domain && f.isRegistration():
+	case owner.Entity == nil && f.Class == rdap.Domain && isRegistration(f.Name):
 		return Abuse{Role: "registrar", Party: cmp.Or(f.Registrar, self.Organization)}
 	default:
 		return Abuse{Role: "contact", Party: cmp.Or(owner.Company(), self.Company())}
@@ -172,8 +180,9 @@ func abuseInRemarks(remarks []rdap.Notice) (found []string) {
 			}
 			context := strings.ToLower(leadIn + " " + line)
 			invited := containsAny(context, "abuse", "spam", "phishing") && !containsAny(context, " not ", "n't ", "never ", "validated")
+			takeAll := invited && !slices.ContainsFunc(emails, isAbuseMailbox)
 			for _, email := range emails {
-				if isAbuseMailbox(email) || invited && !slices.ContainsFunc(emails, isAbuseMailbox) {
+				if takeAll || isAbuseMailbox(email) {
 					found = append(found, email)
 				}
 			}

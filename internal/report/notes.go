@@ -51,8 +51,8 @@ func (r *Report) notes() []Note {
 }
 
 // isRegistration tells a registered name from a TLD or a reverse zone.
-func (f *Facts) isRegistration() bool {
-	return f.Name == "" || strings.Contains(f.Name, ".") && hostname.TLD(f.Name) != "arpa"
+func isRegistration(name string) bool {
+	return name == "" || strings.Contains(name, ".") && hostname.TLD(name) != "arpa"
 }
 
 func (n *noteList) aboutRecord(r *Report) {

@@ -13,22 +13,16 @@ func referral(doc *rdap.Document, self string) string {
 	if doc.Class != rdap.Domain {
 		return ""
 	}
-	selves := []string{self}
+	selves := map[string]bool{placeOf(self): true}
 	for _, link := range doc.Links {
 		if link.Is("self") {
-			selves = append(selves, link.Href)
+			selves[placeOf(link.Href)] = true
 		}
 	}
 	name := DomainName(&doc.Object)
-links:
 	for _, link := range doc.Links {
-		if !link.Is("related") || !safetext.IsWebURL(link.Href) {
+		if !link.Is("related") || !safetext.IsWebURL(link.Href) || selves[placeOf(link.Href)] {
 			continue
-		}
-		for _, self := range selves {
-			if strings.EqualFold(afterScheme(link.Href), afterScheme(self)) {
-				continue links
-			}
 		}
 		_, target, isQuery := query.SplitURL(link.Href)
 		isSameName := target.Type == query.Domain && target.Value == name
@@ -40,7 +34,8 @@ links:
 	return ""
 }
 
-func afterScheme(url string) string {
+// placeOf is the same for URLs that differ only in scheme, case or a last slash.
+func placeOf(url string) string {
 	_, rest, _ := strings.Cut(url, "://")
-	return strings.TrimSuffix(rest, "/")
+	return strings.ToLower(strings.TrimSuffix(rest, "/"))
 }

@@ -5,7 +5,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"time"
 )
 
 // Difference is a fact on which the registry and the registrar disagree.
@@ -80,7 +79,6 @@ func differences(registry, registrar Facts) (found []Difference) {
 			found = append(found, Difference{fact, a, b, why})
 		}
 	}
-	day := func(date string) string { return date[:min(len(date), len(time.DateOnly))] }
 	list := func(items []string) string { return strings.Join(slices.Sorted(slices.Values(items)), ", ") }
 	signed := func(state *bool) string {
 		switch {
@@ -93,9 +91,9 @@ func differences(registry, registrar Facts) (found []Difference) {
 		}
 	}
 	const lag = "The registry's record is the one in force; a registrar's copy can lag."
-	compare("Expires", day(registry.Expires), day(cmp.Or(registrar.RegistrarExpires, registrar.Expires)),
+	compare("Expires", Day(registry.Expires), Day(cmp.Or(registrar.RegistrarExpires, registrar.Expires)),
 		"A registry renews by itself at expiry, while the registrar shows what its customer has paid for.")
-	compare("Registered", day(registry.Registered), day(registrar.Registered), "A registrar may count from the transfer to it, or in its own time zone.")
+	compare("Registered", Day(registry.Registered), Day(registrar.Registered), "A registrar may count from the transfer to it, or in its own time zone.")
 	compare("Registrar id", registry.RegistrarID, registrar.RegistrarID, lag)
 	if list(mapped(registry.Status, comparableStatus)) != list(mapped(registrar.Status, comparableStatus)) {
 		compare("Status", list(registry.Status), list(registrar.Status), lag)

@@ -59,7 +59,7 @@ func (r *Report) MayLink(url string) bool {
 
 // HasHosts reports whether it makes sense to ask who hosts the queried name.
 func (r *Report) HasHosts() bool {
-	isName := r.Query.Type == query.Domain && (&Facts{Name: r.Query.Value}).isRegistration()
+	isName := r.Query.Type == query.Domain && isRegistration(r.Query.Value)
 	return isName && !r.IsFile() && r.Outcome != NotFound && r.Outcome != Invalid
 }
 

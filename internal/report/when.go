@@ -30,7 +30,7 @@ func (r *Report) Milestones() (milestones []Milestone) {
 			milestones = append(milestones, m)
 		}
 	}
-	isDomain := r.Summary.Class == rdap.Domain && r.Summary.isRegistration()
+	isDomain := r.Summary.Class == rdap.Domain && isRegistration(r.Summary.Name)
 	add("Registered", r.Summary.Registered, registeredActions, isDomain)
 	add("Last changed", r.Summary.Changed, changedActions, false)
 	add("Expires", r.Summary.Expires, expiresActions, isDomain)
@@ -86,4 +86,9 @@ func Number(n int) string {
 		return fmt.Sprint(n)
 	}
 	return fmt.Sprintf("%s,%03d", Number(n/1000), n%1000)
+}
+
+// Day cuts the time off a date of the Facts.
+func Day(date string) string {
+	return date[:min(len(date), len(time.DateOnly))]
 }
