@@ -48,3 +48,16 @@ func TestObjectsAndWarningsAreBounded(t *testing.T) {
 		t.Errorf("%d entities, %d warnings, %v", len(doc.Entities), len(doc.Warnings), err)
 	}
 }
+
+func TestAJCardThatIsCutShortSaysSo(t *testing.T) {
+	for count, want := range map[int]bool{maxCardParts: false, maxCardParts + 1: true} {
+		properties := strings.Repeat(`,["note",{},"text","a"]`, count)[1:]
+		doc, err := Decode([]byte(`{"objectClassName":"entity","handle":"A","vcardArray":["vcard",[` + properties + `]]}`))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if warned := strings.Contains(strings.Join(doc.Warnings, "\n"), "too many parts"); warned != want || len(doc.Card.All("note")) != maxCardParts {
+			t.Errorf("%d properties: %d kept, warnings %q", count, len(doc.Card.All("note")), doc.Warnings)
+		}
+	}
+}

@@ -73,9 +73,11 @@ func (n *node) children(yield func(*node) bool) {
 // parts returns the elements of one level of a jCard.
 func (n *node) parts() (parts []*node) {
 	for child := range n.children {
-		if parts = append(parts, child); len(parts) == maxCardParts {
+		if len(parts) == maxCardParts {
+			n.warn("too many parts; the rest are only in the raw JSON")
 			break
 		}
+		parts = append(parts, child)
 	}
 	return parts
 }
