@@ -169,7 +169,7 @@ func responsible(r *report.Report) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		for _, contact := range f.Abuse {
-			templ_7745c5c3_Err = abuseContact(contact, contact.Can(), !r.IsFile()).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = abuseContact(contact, contact.Can(), r.MayLink(contact.Form)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -440,7 +440,7 @@ func abuseContact(a report.Abuse, can string, mayLink bool) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		if a.Form != "" && mayLink {
+		if mayLink {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 36, "<p class=\"reach\"><a href=\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

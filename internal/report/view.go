@@ -50,11 +50,16 @@ func (r *Report) SeenByServer() bool {
 // MayLink reports whether a URL from a record may be clickable. One at the name
 // under investigation may not, nor any from a file, which anyone could have written.
 func (r *Report) MayLink(url string) bool {
-	if !safetext.IsWebURL(url) || r.IsFile() {
+	return !r.IsFile() && LeadsAway(url, r.Query.Value)
+}
+
+// LeadsAway reports whether url is a web address outside a suspect name or address.
+func LeadsAway(url, suspect string) bool {
+	if !safetext.IsWebURL(url) {
 		return false
 	}
 	target, err := query.FromAddress(url)
-	return err == nil && target.Value != r.Query.Value && target.Value != hostname.Registered(r.Query.Value)
+	return err == nil && target.Value != suspect && target.Value != hostname.Registered(suspect)
 }
 
 // HasHosts reports whether it makes sense to ask who hosts the queried name.

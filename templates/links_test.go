@@ -1,0 +1,42 @@
+package templates
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/a-h/templ"
+
+	"rdaplens/internal/complaint"
+	"rdaplens/internal/fetch"
+	"rdaplens/internal/hosting"
+	"rdaplens/internal/indicator"
+	"rdaplens/internal/query"
+	"rdaplens/internal/report"
+	"rdaplens/internal/site"
+)
+
+func TestAnAbuseFormAtTheSuspectNameIsNoLink(t *testing.T) {
+	for form, wantLink := range map[string]bool{"https://names.example/report": true, "https://abuse.shop.example/report": false} {
+		body := `{"objectClassName":"domain","ldhName":"shop.example","entities":[{"roles":["abuse"],
+			"vcardArray":["vcard",[["contact-uri",{},"uri","` + form + `"]]]}]}`
+		result := report.FromTranscript(report.Transcript{
+			Query: query.Query{Type: query.Domain, Value: "shop.example"},
+			Steps: []report.Step{{Role: report.Registry, Result: fetch.Result{URL: "https://rdap.example/domain/shop.example", Status: 200, Body: []byte(body), Route: fetch.Server}}},
+		}, time.Now())
+		draft := complaint.Draft{Abuse: result.Summary.Abuse[0], Items: []complaint.Item{{Indicator: indicator.Indicator{Type: query.Domain, Value: "shop.example"}}}}
+		for name, component := range map[string]templ.Component{
+			"result":  Result(result, site.Settings{}),
+			"hosting": Hosting(hosting.Report{Name: "www.shop.example", Networks: []hosting.Network{{Abuse: result.Summary.Abuse}}}),
+			"draft":   Drafts([]complaint.Draft{draft}, 0, false),
+		} {
+			var html strings.Builder
+			if err := component.Render(t.Context(), &html); err != nil {
+				t.Fatal(err)
+			}
+			if isShown, isLink := strings.Contains(html.String(), form), strings.Contains(html.String(), `href="`+form); !isShown || isLink != wantLink {
+				t.Errorf("%s in the %s: shown %v, linked %v", form, name, isShown, isLink)
+			}
+		}
+	}
+}
